@@ -1,0 +1,142 @@
+//! Eight lanes in two AVX2 registers.
+
+use super::{Floats, LANES, Mask, operators};
+use std::arch::x86_64::*;
+
+/// Invariant: code is run on this type only after `InstructionSet::Avx2` was found to be available.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2([__m256d; 2]);
+
+/// Evaluates `$body` on each half of the named vectors.
+macro_rules! halves {
+    ($($name:ident = $vector:expr),* => $body:expr) => {
+        // SAFETY: the body needs only AVX2 and FMA, which are present by the invariant of `Avx2`.
+        unsafe { [{ $(let $name = $vector.0[0];)* $body }, { $(let $name = $vector.0[1];)* $body }] }
+    };
+}
+
+operators!(Avx2, |a, b|
+    Add::add => Self(halves!(a = a, b = b => _mm256_add_pd(a, b))),
+    Sub::sub => Self(halves!(a = a, b = b => _mm256_sub_pd(a, b))),
+    Mul::mul => Self(halves!(a = a, b = b => _mm256_mul_pd(a, b))),
+    Div::div => Self(halves!(a = a, b = b => _mm256_div_pd(a, b))),
+    - => Self(halves!(a = a => _mm256_xor_pd(a, _mm256_set1_pd(-0.0))))
+);
+
+#[target_feature(enable = "avx2,fma")]
+#[inline(never)]
+fn outlined<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+impl Avx2 {
+    #[inline(always)]
+    fn compare<const PREDICATE: i32>(self, other: Self) -> Mask {
+        let [low, high] = halves!(a = self, b = other => _mm256_movemask_pd(_mm256_cmp_pd::<PREDICATE>(a, b)));
+        Mask((low | high << 4) as u8)
+    }
+}
+
+impl Floats for Avx2 {
+    #[inline(always)]
+    fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+        // SAFETY: AVX2 and FMA are present by the invariant of `Avx2`.
+        unsafe { outlined(work) }
+    }
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self(halves!(=> _mm256_set1_pd(value)))
+    }
+
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        // SAFETY: both types are 64 bytes, and any bits are valid for each.
+        Self(unsafe { std::mem::transmute::<[f64; LANES], [__m256d; 2]>(values) })
+    }
+
+    #[inline(always)]
+    fn to_array(self) -> [f64; LANES] {
+        // SAFETY: both types are 64 bytes, and any bits are valid for each.
+        unsafe { std::mem::transmute::<[__m256d; 2], [f64; LANES]>(self.0) }
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self(halves!(a = self, b = factor, c = term => _mm256_fmadd_pd(a, b, c)))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(halves!(a = self => _mm256_sqrt_pd(a)))
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(halves!(a = self => _mm256_andnot_pd(_mm256_set1_pd(-0.0), a)))
+    }
+
+    #[inline(always)]
+    fn floor(self) -> Self {
+        Self(halves!(a = self => _mm256_floor_pd(a)))
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self(halves!(a = self, b = other => _mm256_min_pd(a, b)))
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(halves!(a = self, b = other => _mm256_max_pd(a, b)))
+    }
+
+    #[inline(always)]
+    fn below(self, other: Self) -> Mask {
+        self.compare::<_CMP_LT_OQ>(other)
+    }
+
+    #[inline(always)]
+    fn at_most(self, other: Self) -> Mask {
+        self.compare::<_CMP_LE_OQ>(other)
+    }
+
+    #[inline(always)]
+    fn equals(self, other: Self) -> Mask {
+        self.compare::<_CMP_EQ_OQ>(other)
+    }
+
+    #[inline(always)]
+    fn select(lanes: Mask, then: Self, otherwise: Self) -> Self {
+        // Each lane shifts its bit of the mask into the sign, which is what the blend reads.
+        let shifts = Self::from_array([63, 62, 61, 60, 59, 58, 57, 56].map(f64::from_bits));
+        Self(halves!(shift = shifts, a = then, b = otherwise => {
+            let signs = _mm256_sllv_epi64(_mm256_set1_epi64x(lanes.0.into()), _mm256_castpd_si256(shift));
+            _mm256_blendv_pd(b, a, _mm256_castsi256_pd(signs))
+        }))
+    }
+
+    #[inline(always)]
+    fn if_below(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self(halves!(x = self, y = other, a = then, b = otherwise => {
+            _mm256_blendv_pd(b, a, _mm256_cmp_pd::<_CMP_LT_OQ>(x, y))
+        }))
+    }
+
+    #[inline(always)]
+    fn nan_to_zero(self) -> Self {
+        Self(halves!(a = self => _mm256_and_pd(a, _mm256_cmp_pd::<_CMP_ORD_Q>(a, a))))
+    }
+
+    #[inline(always)]
+    fn step_up(self, excess: Self) -> Self {
+        // The next value is one more in the bits for a positive sign and one less for a negative sign. Neither
+        // `+inf` nor `-0.0` is ever below its exact value, so those two are never stepped.
+        Self(halves!(value = self, excess = excess => {
+            let bits = _mm256_castpd_si256(value);
+            let step = _mm256_or_si256(_mm256_cmpgt_epi64(_mm256_setzero_si256(), bits), _mm256_set1_epi64x(1));
+            let short = _mm256_and_pd(excess, _mm256_cmp_pd::<_CMP_ORD_Q>(excess, excess));
+            _mm256_blendv_pd(value, _mm256_castsi256_pd(_mm256_add_epi64(bits, step)), short)
+        }))
+    }
+}

@@ -1,0 +1,114 @@
+//! Eight lanes, or one, in plain Rust.
+
+use super::{Floats, LANES, Mask, operators};
+use std::array::from_fn;
+
+/// Eight lanes for any processor.
+#[derive(Clone, Copy, Debug)]
+pub struct Portable([f64; LANES]);
+
+operators!(Portable, |a, b|
+    Add::add => Self(from_fn(|lane| a.0[lane] + b.0[lane])),
+    Sub::sub => Self(from_fn(|lane| a.0[lane] - b.0[lane])),
+    Mul::mul => Self(from_fn(|lane| a.0[lane] * b.0[lane])),
+    Div::div => Self(from_fn(|lane| a.0[lane] / b.0[lane])),
+    - => Self(from_fn(|lane| -a.0[lane]))
+);
+
+/// [`Floats::step_up`] on one value.
+#[inline(always)]
+pub(super) fn step_up(value: f64, excess: f64) -> f64 {
+    if excess.is_sign_negative() && !excess.is_nan() { value.next_up() } else { value }
+}
+
+/// Methods that apply their `f64` version to each lane.
+macro_rules! each_lane {
+    ($output:ty, $collect:expr; $($method:ident($($other:ident),*)),*) => {$(
+        #[inline]
+        fn $method(self, $($other: Self),*) -> $output {
+            $collect(from_fn(|lane| Floats::$method(self.0[lane], $($other.0[lane]),*)))
+        }
+    )*};
+}
+
+#[inline]
+fn gather(masks: [Mask; LANES]) -> Mask {
+    Mask::from_fn(|lane| masks[lane].any())
+}
+
+impl Floats for Portable {
+    #[inline(never)]
+    fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline]
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(values)
+    }
+
+    #[inline]
+    fn to_array(self) -> [f64; LANES] {
+        self.0
+    }
+
+    each_lane!(Self, Self; mul_add(factor, term), sqrt(), abs(), floor(), lesser(other), greater(other));
+    each_lane!(Self, Self; if_below(other, then, otherwise), nan_to_zero(), add_up(other), mul_up(other));
+    each_lane!(Mask, gather; below(other), at_most(other), equals(other));
+
+    #[inline]
+    fn select(lanes: Mask, then: Self, otherwise: Self) -> Self {
+        Self(from_fn(|lane| if lanes.has(lane) { then.0[lane] } else { otherwise.0[lane] }))
+    }
+}
+
+/// Methods of `f64` that are one expression.
+macro_rules! scalar {
+    ($this:ident; $($method:ident($($other:ident),*) -> $output:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $method($this, $($other: Self),*) -> $output {
+            $body
+        }
+    )*};
+}
+
+impl Floats for f64 {
+    #[inline(always)]
+    fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        values[0]
+    }
+
+    scalar! { self;
+        to_array() -> [f64; LANES] = [self; LANES];
+        mul_add(factor, term) -> Self = f64::mul_add(self, factor, term);
+        sqrt() -> Self = f64::sqrt(self);
+        abs() -> Self = f64::abs(self);
+        floor() -> Self = f64::floor(self);
+        lesser(other) -> Self = if self < other { self } else { other };
+        greater(other) -> Self = if self > other { self } else { other };
+        below(other) -> Mask = Mask::splat(self < other);
+        at_most(other) -> Mask = Mask::splat(self <= other);
+        equals(other) -> Mask = Mask::splat(self == other);
+        step_up(excess) -> Self = step_up(self, excess);
+    }
+
+    #[inline(always)]
+    fn select(lanes: Mask, then: Self, otherwise: Self) -> Self {
+        if lanes.has(0) { then } else { otherwise }
+    }
+}

@@ -1,0 +1,30 @@
+//! The arithmetic: outward-rounded intervals, several boxes per instruction.
+
+pub(crate) mod arithmetic;
+mod bare;
+mod buffer;
+mod dispatch;
+mod elementary;
+mod enclosure;
+mod floats;
+mod mask;
+pub(crate) mod native;
+mod packed;
+mod point;
+mod regularity;
+pub mod reverse;
+mod sets;
+mod truth;
+
+pub use arithmetic::{Arithmetic, Lanes};
+pub use bare::Interval;
+pub(crate) use buffer::Buffer;
+pub(crate) use dispatch::dispatch;
+pub use dispatch::{InstructionSet, LaneTask};
+pub use enclosure::Enclosure;
+pub use floats::Floats;
+pub use mask::{LANES, Mask};
+use packed::Packed;
+pub use regularity::{Flaws, Regularity};
+pub use sets::Sets;
+pub use truth::Truth;

@@ -1,0 +1,197 @@
+//! [`Arithmetic`] for the crate's own intervals, one concrete type for each instruction set.
+//!
+//! The types are concrete so that the long operations are compiled once, here, and not in every user's crate.
+
+use super::floats::Portable;
+#[cfg(target_arch = "x86_64")]
+use super::floats::{Avx2, Avx512};
+use super::{Arithmetic, Enclosure, Flaws, Floats, Lanes, Packed, Truth, elementary};
+
+/// Implements the operators with an exact `f64` on the right, and the pool of buffers.
+macro_rules! common {
+    ($type:ty) => {
+        $crate::interval::buffer::pool!($type);
+        $crate::interval::native::common!($type, Add::add, |a, b| a + Self::exact(b));
+        $crate::interval::native::common!($type, Sub::sub, |a, b| a - Self::exact(b));
+        $crate::interval::native::common!($type, Mul::mul, |a, b| a.scale(Enclosure::point(b)));
+        $crate::interval::native::common!($type, Div::div, |a, b| a / Self::exact(b));
+    };
+    ($type:ty, $name:ident::$method:ident, |$a:ident, $b:ident| $body:expr) => {
+        impl std::ops::$name<f64> for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, $b: f64) -> Self {
+                let $a = self;
+                $body
+            }
+        }
+    };
+}
+pub(super) use common;
+
+/// Runs one short operation, which the instruction set may inline.
+macro_rules! short {
+    ($floats:ty, $body:expr) => {
+        <$floats>::operation(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+/// Methods that are the operation of the same name on [`Packed`].
+macro_rules! short_methods {
+    ($floats:ty; $($method:ident($($other:ident),*)),*) => {$(
+        #[inline(always)]
+        fn $method(self, $($other: Self),*) -> Self {
+            short!($floats, Self(self.0.$method($($other.0),*)))
+        }
+    )*};
+}
+
+/// Methods that are the function of the same name in [`elementary`].
+macro_rules! long_methods {
+    ($floats:ty; $($method:ident($($other:ident),*)),*) => {$(
+        #[inline(never)]
+        fn $method(self, $($other: Self),*) -> Self {
+            <$floats as Floats>::vectorize(
+                #[inline(always)]
+                || Self(elementary::$method(self.0, $($other.0),*)),
+            )
+        }
+    )*};
+}
+
+macro_rules! arithmetic {
+    ($type:ident, $floats:ty) => {
+        common!($type);
+        arithmetic!($type, $floats, Add::add(other), Sub::sub(other), Mul::mul(other), Div::div(other), Neg::neg());
+
+        impl Arithmetic for $type {
+            #[inline(always)]
+            fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+                <$floats as Floats>::vectorize(work)
+            }
+
+            #[inline(always)]
+            fn constant(value: Enclosure) -> Self {
+                short!($floats, Self(Packed::splat(value.0)))
+            }
+
+            #[inline(always)]
+            fn scale(self, factor: Enclosure) -> Self {
+                let Packed { inf, sup, flaws } = factor.0;
+                let x = Packed { flaws: self.0.flaws | flaws, ..self.0 };
+                if inf > 0.0 && sup < f64::INFINITY {
+                    short!($floats, Self(x.mul_positive(inf, sup)))
+                } else if sup < 0.0 && inf > f64::NEG_INFINITY {
+                    short!($floats, Self(x.neg().mul_positive(-sup, -inf)))
+                } else {
+                    self.scale_by_any(factor)
+                }
+            }
+
+            short_methods!($floats; sqr(), recip(), sqrt(), abs(), signum(), floor(), ceil(), min(other), max(other));
+            long_methods!($floats; cbrt(), exp(), exp2(), exp_m1(), ln(), log2(), log10(), ln_1p());
+            long_methods!($floats; sin(), cos(), tan(), asin(), acos(), atan(), atan2(x));
+            long_methods!($floats; sinh(), cosh(), tanh(), asinh(), acosh(), atanh(), powf(exponent), hypot(other));
+
+            #[inline(never)]
+            fn sin_cos(self) -> (Self, Self) {
+                let (sin, cos) = <$floats as Floats>::vectorize(
+                    #[inline(always)]
+                    || elementary::sin_cos(self.0),
+                );
+                (Self(sin), Self(cos))
+            }
+
+            #[inline(never)]
+            fn powi(self, exponent: i32) -> Self {
+                <$floats as Floats>::vectorize(
+                    #[inline(always)]
+                    || Self(elementary::powi(self.0, exponent)),
+                )
+            }
+
+            #[inline(always)]
+            fn less(self, other: Self) -> Truth {
+                short!($floats, self.0.less(other.0))
+            }
+
+            #[inline(always)]
+            fn equal(self, other: Self) -> Truth {
+                short!($floats, self.0.equal(other.0))
+            }
+
+            #[inline(always)]
+            fn select(condition: Truth, then: Self, otherwise: Self) -> Self {
+                short!($floats, Self(Packed::select(condition, then.0, otherwise.0)))
+            }
+
+            #[inline(always)]
+            fn blend(condition: Truth, then: Self, otherwise: Self) -> Self {
+                short!($floats, Self(Packed::blend(condition, then.0, otherwise.0)))
+            }
+
+            #[inline(always)]
+            fn bare(self) -> Self {
+                Self(Packed { flaws: Flaws::NONE, ..self.0 })
+            }
+        }
+
+        impl $type {
+            /// The rare case of `scale`: a factor that holds 0 or is unbounded.
+            #[inline(never)]
+            fn scale_by_any(self, factor: Enclosure) -> Self {
+                self * Self::constant(factor)
+            }
+        }
+    };
+    ($type:ident, $floats:ty, $($name:ident::$method:ident($($other:ident)?)),*) => {$(
+        impl std::ops::$name for $type {
+            type Output = Self;
+            short_methods!($floats; $method($($other)?));
+        }
+    )*};
+}
+
+macro_rules! lanes {
+    ($type:ident, $floats:ty) => {
+        /// The lanes of one instruction set.
+        #[derive(Clone, Copy, Debug)]
+        pub struct $type(Packed<$floats>);
+
+        arithmetic!($type, $floats);
+
+        impl Lanes for $type {
+            type Floats = $floats;
+
+            #[inline(always)]
+            fn from_parts(inf: $floats, sup: $floats, flaws: Flaws) -> Self {
+                Self(Packed { inf, sup, flaws })
+            }
+
+            #[inline(always)]
+            fn inf(self) -> $floats {
+                self.0.inf
+            }
+
+            #[inline(always)]
+            fn sup(self) -> $floats {
+                self.0.sup
+            }
+
+            #[inline(always)]
+            fn flaws(self) -> Flaws {
+                self.0.flaws
+            }
+        }
+    };
+}
+
+arithmetic!(Enclosure, f64);
+lanes!(PortableLanes, Portable);
+#[cfg(target_arch = "x86_64")]
+lanes!(Avx2Lanes, Avx2);
+#[cfg(target_arch = "x86_64")]
+lanes!(Avx512Lanes, Avx512);

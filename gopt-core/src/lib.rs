@@ -1,0 +1,5 @@
+//! The arithmetic and the search behind `gopt`. Depend on `gopt`: only what it re-exports is a stable interface.
+//!
+//! The modules are floors, and each uses only those below it: `methods`, `search`, `steps`, `objective`, `interval`.
+
+pub mod interval;
