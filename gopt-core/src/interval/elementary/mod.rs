@@ -1,23 +1,48 @@
-//! Elementary functions on intervals. Each gives the whole line, which is true and proves nothing.
+//! Elementary functions on intervals.
+//!
+//! The bounds hold every value on the part of the operand where the function is defined, whatever the flaws say.
 
-use super::{Floats, Mask, Packed, Regularity};
+mod one_lane;
+mod power;
 
-fn unknown<F: Floats>(x: Packed<F>) -> Packed<F> {
-    Packed { inf: F::splat(f64::NEG_INFINITY), sup: F::splat(f64::INFINITY), ..x }
-        .limited(Regularity::Unknown, Mask::ALL)
+pub(super) use power::{powf, powi};
+
+use super::{Enclosure, Flaws, Floats, Interval, LANES, Mask, Packed};
+
+/// Replaces `lanes` of `result` by `function` of the operands' bounds in each. The flaws of `result` are kept.
+#[inline(always)]
+fn patch<F: Floats, const N: usize>(
+    result: Packed<F>,
+    lanes: Mask,
+    operands: [Packed<F>; N],
+    function: impl Fn([Interval; N]) -> Enclosure,
+) -> Packed<F> {
+    let (mut inf, mut sup, mut flaws) = (result.inf.to_array(), result.sup.to_array(), result.flaws);
+    let bounds: [[[f64; LANES]; 2]; N] = operands.map(|x| [x.inf.to_array(), x.sup.to_array()]);
+    for lane in (lanes & Mask::first(F::DISTINCT)).lanes() {
+        let one = function(bounds.each_ref().map(|[inf, sup]| Interval::new(inf[lane], sup[lane]))).0;
+        (inf[lane], sup[lane]) = (one.inf, one.sup);
+        flaws = flaws | if F::DISTINCT == 1 { one.flaws } else { one.flaws.within(Mask::only(lane)) };
+    }
+    Packed { inf: F::from_array(inf), sup: F::from_array(sup), flaws }
 }
 
-macro_rules! unknown {
-    ($($name:ident($($other:ident: $type:ty)?)),*) => {$(
-        pub(super) fn $name<F: Floats>(x: Packed<F>, $($other: $type)?) -> Packed<F> {
-            unknown(x)
+/// Functions that apply the one of the same name in [`one_lane`] to each lane.
+macro_rules! lane_by_lane {
+    ($($name:ident($x:ident $(, $other:ident)?)),*) => {$(
+        #[inline(always)]
+        pub(super) fn $name<F: Floats>($x: Packed<F>, $($other: Packed<F>)?) -> Packed<F> {
+            let flaws: Flaws = $x.flaws $(| $other.flaws)?;
+            patch(Packed { flaws, ..$x }, Mask::ALL, [$x, $($other)?], |[$x, $($other)?]| one_lane::$name($x, $($other)?))
         }
     )*};
 }
-unknown!(cbrt(), exp(), exp2(), exp_m1(), ln(), log2(), log10(), ln_1p(), sin(), cos(), tan(), asin(), acos(), atan());
-unknown!(sinh(), cosh(), tanh(), asinh(), acosh(), atanh());
-unknown!(atan2(_x: Packed<F>), powf(_y: Packed<F>), hypot(_y: Packed<F>), powi(_n: i32));
+lane_by_lane!(exp(x), ln(x), sin(x), cos(x));
+lane_by_lane!(cbrt(x), exp2(x), exp_m1(x), log2(x), log10(x), ln_1p(x), hypot(x, y));
+lane_by_lane!(tan(x), asin(x), acos(x), atan(x), atan2(y, x));
+lane_by_lane!(sinh(x), cosh(x), tanh(x), asinh(x), acosh(x), atanh(x));
 
+#[inline(always)]
 pub(super) fn sin_cos<F: Floats>(x: Packed<F>) -> (Packed<F>, Packed<F>) {
     (sin(x), cos(x))
 }

@@ -31,6 +31,9 @@ pub trait Floats:
     + Div<Output = Self>
     + Neg<Output = Self>
 {
+    /// How many lanes can differ: 1 for a lone `f64`.
+    const DISTINCT: usize = LANES;
+
     /// Calls `work` from a function of its own that is compiled for this instruction set. Only code that is inlined
     /// into `work` gains, so mark the closure and its helpers `#[inline(always)]`.
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;

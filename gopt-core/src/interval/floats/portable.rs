@@ -78,6 +78,8 @@ macro_rules! scalar {
 }
 
 impl Floats for f64 {
+    const DISTINCT: usize = 1;
+
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
         work()
