@@ -3,3 +3,4 @@
 //! The modules are floors, and each uses only those below it: `methods`, `search`, `steps`, `objective`, `interval`.
 
 pub mod interval;
+pub mod objective;

@@ -1,0 +1,127 @@
+//! An objective without its type and dimension, so that the search is compiled once and not for each objective.
+
+use super::{Hessian, Objective, Plan};
+use crate::interval::Lanes;
+use crate::interval::native::PortableLanes;
+#[cfg(target_arch = "x86_64")]
+use crate::interval::native::{Avx2Lanes, Avx512Lanes};
+
+/// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.
+pub(crate) trait Function<A>: Sync {
+    fn natural(&self, x: &[A]) -> A;
+    fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A>;
+    fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A>;
+    fn narrow(&self, x: &mut [A], range: A) -> A;
+    fn value_at(&self, x: &[f64]) -> f64;
+    fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64>;
+    fn plan(&self) -> Option<&Plan>;
+}
+
+/// Declares a trait for the types that implement `$generic<A>` for the lanes of every instruction set.
+macro_rules! on_all_lanes {
+    ($(#[$doc:meta])* $name:ident: $generic:ident) => {
+        #[cfg(target_arch = "x86_64")]
+        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, Avx2Lanes, Avx512Lanes);
+        #[cfg(not(target_arch = "x86_64"))]
+        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes);
+    };
+    ($(#[$doc:meta])* $name:ident: $generic:ident, $($lanes:ty),*) => {
+        $(#[$doc])*
+        pub(crate) trait $name: $($generic<$lanes> +)* {}
+        impl<T: $($generic<$lanes> +)*> $name for T {}
+    };
+}
+
+on_all_lanes! {
+    /// A [`Function`] for whichever lanes are chosen at run time.
+    AnyFunction: Function
+}
+
+/// An objective as a [`Function`].
+pub(crate) struct Erased<F, const N: usize>(pub F);
+
+fn sized<T, const N: usize>(slice: &[T]) -> &[T; N] {
+    slice.try_into().expect("one entry for each variable")
+}
+
+fn sized_mut<T, const N: usize>(slice: &mut [T]) -> &mut [T; N] {
+    slice.try_into().expect("one entry for each variable")
+}
+
+impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
+    fn natural(&self, x: &[A]) -> A {
+        self.0.natural(sized(x))
+    }
+
+    fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A> {
+        self.0.gradient(sized(x), sized_mut(gradient))
+    }
+
+    fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A> {
+        self.0.hessian(sized(x), sized_mut(gradient), hessian)
+    }
+
+    fn narrow(&self, x: &mut [A], range: A) -> A {
+        self.0.narrow(sized_mut(x), range)
+    }
+
+    fn value_at(&self, x: &[f64]) -> f64 {
+        self.0.value_at(sized(x))
+    }
+
+    fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64> {
+        let (value, found) = self.0.gradient_at(sized(x))?;
+        gradient.copy_from_slice(&found);
+        Some(value)
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.0.plan()
+    }
+}
+
+/// The negative of a function: maximising is minimising this. Its plan is still that of the function itself.
+pub(crate) struct Negated<'a, A>(pub &'a dyn Function<A>);
+
+fn negate<T: Copy + std::ops::Neg<Output = T>>(values: &mut [T]) {
+    for value in values {
+        *value = -*value;
+    }
+}
+
+impl<A: Lanes> Function<A> for Negated<'_, A> {
+    fn natural(&self, x: &[A]) -> A {
+        -self.0.natural(x)
+    }
+
+    fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A> {
+        let value = self.0.gradient(x, gradient)?;
+        negate(gradient);
+        Some(-value)
+    }
+
+    fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A> {
+        let value = self.0.hessian(x, gradient, hessian)?;
+        negate(gradient);
+        negate(hessian.entries_mut());
+        Some(-value)
+    }
+
+    fn narrow(&self, x: &mut [A], range: A) -> A {
+        -self.0.narrow(x, -range)
+    }
+
+    fn value_at(&self, x: &[f64]) -> f64 {
+        -self.0.value_at(x)
+    }
+
+    fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64> {
+        let value = self.0.gradient_at(x, gradient)?;
+        negate(gradient);
+        Some(-value)
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.0.plan()
+    }
+}

@@ -1,0 +1,147 @@
+//! The kernels of an objective.
+
+use super::{DataError, Hessian, Plan};
+use crate::interval::{Enclosure, Interval, Lanes};
+use std::array::from_fn;
+
+/// Evaluates `$body` on the fastest lanes, named `A`, with the box `$bounds` in every lane of `$x`.
+macro_rules! on_one_box {
+    ($bounds:expr, |$x:ident: $lanes:ident| $body:expr) => {
+        $crate::interval::dispatch!($crate::interval::InstructionSet::fastest(), $lanes => {
+            let $x = $bounds.map(|side| <$lanes as $crate::interval::Arithmetic>::constant(side.into()));
+            $body
+        })
+        .expect("the fastest instruction set is available")
+    };
+}
+
+/// A function of `N` real variables, as the solver sees it: kernels that enclose it on several boxes at once.
+///
+/// `#[objective]` generates all of them. To give the solver your own bounds, implement [`natural`](Self::natural),
+/// and any of the others for speed. **The solver trusts them**: an enclosure that misses a value, or claims too much
+/// [`Regularity`](crate::interval::Regularity), makes the answer wrong. Code that is written with the operations of
+/// [`Arithmetic`](crate::interval::Arithmetic) gets both right by itself.
+///
+/// The methods that end in `_on` evaluate a kernel on one box, and those that end in `_at` at one point.
+pub trait Objective<const N: usize>: Sync {
+    /// Encloses the values on each box, and says how regular the function is there.
+    fn natural<A: Lanes>(&self, x: &[A; N]) -> A;
+
+    /// As [`natural`](Self::natural), and encloses the partial derivatives; `None` if there is no such kernel.
+    ///
+    /// The derivatives count only where the value is at least continuous. At a kink they cover the slopes of both
+    /// sides, so that `f(y) - f(z)` is in `gradient * (y - z)` for all `y` and `z` in the box.
+    fn gradient<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N]) -> Option<A> {
+        let _ = (x, gradient);
+        None
+    }
+
+    /// As [`gradient`](Self::gradient), and encloses the second derivatives, which count only where the value is
+    /// smooth. `hessian` has `N` rows, and every entry is to be written.
+    fn hessian<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N], hessian: &mut Hessian<A>) -> Option<A> {
+        let _ = (x, gradient, hessian);
+        None
+    }
+
+    /// Shrinks each box, keeping every point where the function is defined and has a value in `range`.
+    ///
+    /// Returns an enclosure of those values with the regularity of the function on the box. Where that is empty,
+    /// no point is left and `x` means nothing.
+    fn narrow<A: Lanes>(&self, x: &mut [A; N], range: A) -> A {
+        self.natural(x).intersect(range)
+    }
+
+    /// The value at a point in plain `f64`, which proves nothing. NaN or any number where it is undefined.
+    fn value_at(&self, x: &[f64; N]) -> f64 {
+        self.natural_on(x.map(Interval::point)).range().mid()
+    }
+
+    /// The value and the gradient at a point in plain `f64`, for the local search.
+    fn gradient_at(&self, x: &[f64; N]) -> Option<(f64, [f64; N])> {
+        let (value, gradient) = self.gradient_on(x.map(Interval::point))?;
+        Some((value.range().mid(), gradient.map(Interval::mid)))
+    }
+
+    /// Checks the data. The solver calls this first.
+    ///
+    /// # Errors
+    /// If the function cannot be evaluated with its data. The generated kernels then report it as undefined.
+    fn check(&self) -> Result<(), DataError> {
+        Ok(())
+    }
+
+    /// The structure of a generated objective.
+    #[doc(hidden)]
+    fn plan(&self) -> Option<&Plan> {
+        None
+    }
+
+    /// [`natural`](Self::natural) on one box.
+    fn natural_on(&self, bounds: [Interval; N]) -> Enclosure {
+        on_one_box!(bounds, |x: A| self.natural(&x).lane(0))
+    }
+
+    /// [`gradient`](Self::gradient) on one box.
+    fn gradient_on(&self, bounds: [Interval; N]) -> Option<(Enclosure, [Interval; N])> {
+        on_one_box!(bounds, |x: A| {
+            let mut gradient = x;
+            self.gradient(&x, &mut gradient).map(|value| (value.lane(0), first_lanes(&gradient)))
+        })
+    }
+
+    /// [`hessian`](Self::hessian) on one box.
+    fn hessian_on(&self, bounds: [Interval; N]) -> Option<(Enclosure, [Interval; N], Hessian<Interval>)> {
+        on_one_box!(bounds, |x: A| {
+            let (mut gradient, mut hessian) = (x, Hessian::filled(N, A::from_fn(|_| Enclosure::point(0.0))));
+            let value = self.hessian(&x, &mut gradient, &mut hessian);
+            value.map(|value| (value.lane(0), first_lanes(&gradient), hessian.map(|entry| entry.lane(0).range())))
+        })
+    }
+
+    /// [`narrow`](Self::narrow) on one box; `None` if no point is left.
+    fn narrow_on(&self, bounds: [Interval; N], range: Interval) -> Option<[Interval; N]> {
+        on_one_box!(bounds, |x: A| {
+            let mut x = x;
+            let value = self.narrow(&mut x, A::from_fn(|_| range.into()));
+            (!value.lane(0).range().is_empty()).then(|| first_lanes(&x))
+        })
+    }
+}
+
+fn first_lanes<A: Lanes, const N: usize>(lanes: &[A; N]) -> [Interval; N] {
+    from_fn(|i| lanes[i].lane(0).range())
+}
+
+impl<const N: usize, F: Objective<N>> Objective<N> for &F {
+    fn natural<A: Lanes>(&self, x: &[A; N]) -> A {
+        F::natural(self, x)
+    }
+
+    fn gradient<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N]) -> Option<A> {
+        F::gradient(self, x, gradient)
+    }
+
+    fn hessian<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N], hessian: &mut Hessian<A>) -> Option<A> {
+        F::hessian(self, x, gradient, hessian)
+    }
+
+    fn narrow<A: Lanes>(&self, x: &mut [A; N], range: A) -> A {
+        F::narrow(self, x, range)
+    }
+
+    fn value_at(&self, x: &[f64; N]) -> f64 {
+        F::value_at(self, x)
+    }
+
+    fn gradient_at(&self, x: &[f64; N]) -> Option<(f64, [f64; N])> {
+        F::gradient_at(self, x)
+    }
+
+    fn check(&self) -> Result<(), DataError> {
+        F::check(self)
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        F::plan(self)
+    }
+}

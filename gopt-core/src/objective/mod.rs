@@ -1,0 +1,22 @@
+//! The traits that generated or hand-written kernels implement, and the run-time half of generated ones.
+//!
+//! The macro compiles each stretch of straight-line arithmetic into a [`Piece`]. The rest of the function (loops,
+//! indices, data, calls) runs once, in `objective()`, and records a [`Plan`]: which piece is applied to which cells
+//! with which constants. The modules of `run` walk that plan and join the pieces by the chain rule.
+
+mod compiled;
+mod data_error;
+mod erased;
+mod hessian;
+mod kernels;
+mod piece;
+pub mod plan;
+mod run;
+
+pub use compiled::{Compiled, CompiledVector};
+pub use data_error::DataError;
+pub(crate) use erased::{AnyFunction, Erased, Function, Negated};
+pub use hessian::Hessian;
+pub use kernels::Objective;
+pub use piece::{Arguments, Piece, Program, Shape, Visit};
+pub use plan::Plan;

@@ -1,0 +1,7 @@
+//! From graphs to tokens.
+//!
+//! Generated code reaches the library through the name `__gopt`, which the enclosing block binds to its hidden module.
+
+mod forward;
+mod narrow;
+pub mod piece;

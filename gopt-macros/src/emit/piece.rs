@@ -1,0 +1,66 @@
+//! The type of one piece, with all its kernels.
+
+use super::forward::Forward;
+use super::narrow;
+use crate::graph::{Id, Node, Piece};
+use crate::passes::differentiate::differentiate;
+use crate::passes::simplify::simplify;
+use crate::passes::structure;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// Runs the passes on `piece` and declares `struct #name` with its implementation of the `Piece` trait.
+pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
+    let mut piece = simplify(piece);
+    let narrow = narrow::body(&piece);
+    let derivatives = differentiate(&mut piece);
+
+    let value = vec![piece.root];
+    let gradient = [value.clone(), derivatives.first].concat();
+    let hessian = [gradient.clone(), derivatives.second.values().copied().collect()].concat();
+    let [(value, value_cost), (gradient, gradient_cost), (hessian, hessian_cost)] =
+        [value, gradient, hessian].map(|outputs| body(&piece, &outputs));
+
+    let required = structure::required(&piece);
+    let required = (0..piece.inputs).map(|i| piece.graph.find(Node::Input(i)).is_some_and(|id| required.contains(&id)));
+    let groups = structure::groups(&piece).into_iter().map(|group| group as u8);
+    let second = derivatives.second.keys().map(|&(a, b)| (a as u8, b as u8)).map(|(a, b)| quote!((#a, #b)));
+    let signature = quote!((__arguments: &__gopt::Arguments<'_, __A>, __out: &mut [__A]));
+    quote! {
+        struct #name;
+
+        impl __gopt::Piece for #name {
+            const SHAPE: &'static __gopt::Shape = &__gopt::Shape {
+                required: &[#(#required),*],
+                groups: &[#(#groups),*],
+                second: &[#(#second),*],
+                cost: [#value_cost, #gradient_cost, #hessian_cost],
+            };
+
+            #[inline(always)]
+            fn value<__A: __gopt::Arithmetic> #signature { #value }
+
+            #[inline(always)]
+            fn gradient<__A: __gopt::Arithmetic> #signature { #gradient }
+
+            #[inline(always)]
+            fn hessian<__A: __gopt::Arithmetic> #signature { #hessian }
+
+            #[inline(always)]
+            fn narrow<__A: __gopt::Lanes> #signature { #narrow }
+        }
+    }
+}
+
+/// Statements that write `outputs` to `__out`, and their cost.
+fn body(piece: &Piece, outputs: &[Id]) -> (TokenStream, u32) {
+    let forward = Forward::new(&piece.graph, outputs.iter().copied());
+    let (statements, count) = (forward.statements(), outputs.len());
+    let (places, values) = (0..count, outputs.iter().map(|&output| forward.value(output)));
+    let body = quote! {
+        let __out = &mut __out[..#count];
+        #statements
+        #(__out[#places] = #values;)*
+    };
+    (body, forward.cost())
+}
