@@ -105,12 +105,14 @@ macro_rules! arithmetic {
                 (Self(sin), Self(cos))
             }
 
-            #[inline(never)]
+            #[inline(always)]
             fn powi(self, exponent: i32) -> Self {
-                <$floats as Floats>::vectorize(
-                    #[inline(always)]
-                    || Self(elementary::powi(self.0, exponent)),
-                )
+                match exponent {
+                    2 => self.sqr(),
+                    3 => short!($floats, Self(self.0.cube())),
+                    4 => self.sqr().sqr(),
+                    _ => self.any_power(exponent),
+                }
             }
 
             #[inline(always)]
@@ -140,6 +142,15 @@ macro_rules! arithmetic {
         }
 
         impl $type {
+            /// The long case of `powi`.
+            #[inline(never)]
+            fn any_power(self, exponent: i32) -> Self {
+                <$floats as Floats>::vectorize(
+                    #[inline(always)]
+                    || Self(elementary::powi(self.0, exponent)),
+                )
+            }
+
             /// The rare case of `scale`: a factor that holds 0 or is unbounded.
             #[inline(never)]
             fn scale_by_any(self, factor: Enclosure) -> Self {

@@ -121,6 +121,15 @@ impl<F: Floats> Packed<F> {
         Self { inf: least.mul_down(least), sup: most.mul_up(most), flaws: self.flaws }
     }
 
+    /// The cube rises. Each end's square is rounded so as to move its product outward.
+    #[inline(always)]
+    pub fn cube(self) -> Self {
+        let (zero, a, b) = (F::splat(0.0), self.inf, self.sup);
+        let inf = a.mul_down(a.if_below(zero, a.mul_up(a), a.mul_down(a)));
+        let sup = b.mul_up(b.if_below(zero, b.mul_down(b), b.mul_up(b)));
+        Self { inf, sup, flaws: self.flaws }
+    }
+
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         let zero = F::splat(0.0);

@@ -1,13 +1,23 @@
 //! Elementary functions on intervals.
 //!
-//! The bounds hold every value on the part of the operand where the function is defined, whatever the flaws say.
+//! The bounds hold every value on the part of the operand where the function is defined, whatever the flaws say. A
+//! lane's result depends on that lane alone. The common functions work on all lanes at once; the others, and rare
+//! arguments, go through [`one_lane`].
 
+mod estimate;
+mod exponential;
+mod logarithm;
 mod one_lane;
 mod power;
+mod tables;
+mod waves;
 
+pub(super) use exponential::exp;
+pub(super) use logarithm::ln;
 pub(super) use power::{powf, powi};
+pub(super) use waves::{cos, sin, sin_cos};
 
-use super::{Enclosure, Flaws, Floats, Interval, LANES, Mask, Packed};
+use super::{Enclosure, Floats, Interval, Mask, Packed};
 
 /// Replaces `lanes` of `result` by `function` of the operands' bounds in each. The flaws of `result` are kept.
 #[inline(always)]
@@ -17,8 +27,11 @@ fn patch<F: Floats, const N: usize>(
     operands: [Packed<F>; N],
     function: impl Fn([Interval; N]) -> Enclosure,
 ) -> Packed<F> {
+    if !lanes.any() {
+        return result;
+    }
     let (mut inf, mut sup, mut flaws) = (result.inf.to_array(), result.sup.to_array(), result.flaws);
-    let bounds: [[[f64; LANES]; 2]; N] = operands.map(|x| [x.inf.to_array(), x.sup.to_array()]);
+    let bounds = operands.map(|x| [x.inf.to_array(), x.sup.to_array()]);
     for lane in (lanes & Mask::first(F::DISTINCT)).lanes() {
         let one = function(bounds.each_ref().map(|[inf, sup]| Interval::new(inf[lane], sup[lane]))).0;
         (inf[lane], sup[lane]) = (one.inf, one.sup);
@@ -32,17 +45,11 @@ macro_rules! lane_by_lane {
     ($($name:ident($x:ident $(, $other:ident)?)),*) => {$(
         #[inline(always)]
         pub(super) fn $name<F: Floats>($x: Packed<F>, $($other: Packed<F>)?) -> Packed<F> {
-            let flaws: Flaws = $x.flaws $(| $other.flaws)?;
-            patch(Packed { flaws, ..$x }, Mask::ALL, [$x, $($other)?], |[$x, $($other)?]| one_lane::$name($x, $($other)?))
+            let start = Packed { flaws: $x.flaws $(| $other.flaws)?, ..$x };
+            patch(start, Mask::ALL, [$x, $($other)?], |[$x, $($other)?]| one_lane::$name($x, $($other)?))
         }
     )*};
 }
-lane_by_lane!(exp(x), ln(x), sin(x), cos(x));
 lane_by_lane!(cbrt(x), exp2(x), exp_m1(x), log2(x), log10(x), ln_1p(x), hypot(x, y));
 lane_by_lane!(tan(x), asin(x), acos(x), atan(x), atan2(y, x));
 lane_by_lane!(sinh(x), cosh(x), tanh(x), asinh(x), acosh(x), atanh(x));
-
-#[inline(always)]
-pub(super) fn sin_cos<F: Floats>(x: Packed<F>) -> (Packed<F>, Packed<F>) {
-    (sin(x), cos(x))
-}

@@ -37,6 +37,19 @@ impl Avx2 {
     }
 }
 
+/// Methods that are one instruction on the bits of each half of `self`.
+macro_rules! on_bits {
+    ($bits:ident; $($method:ident($other:ident: $type:ty) $(, $half:ident = $vector:ident)? => $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $method(self, $other: $type) -> Self {
+            Self(halves!(a = self $(, $half = $vector)? => {
+                let $bits = _mm256_castpd_si256(a);
+                _mm256_castsi256_pd($body)
+            }))
+        }
+    )*};
+}
+
 impl Floats for Avx2 {
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
@@ -89,6 +102,23 @@ impl Floats for Avx2 {
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
         Self(halves!(a = self, b = other => _mm256_max_pd(a, b)))
+    }
+
+    on_bits! { bits;
+        add_bits(other: Self), b = other => _mm256_add_epi64(bits, _mm256_castpd_si256(b));
+        sub_bits(other: Self), b = other => _mm256_sub_epi64(bits, _mm256_castpd_si256(b));
+        shift_left(places: u32) => _mm256_sllv_epi64(bits, _mm256_set1_epi64x(places.into()));
+        shift_right(places: u32) => _mm256_srlv_epi64(bits, _mm256_set1_epi64x(places.into()));
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[f64; 16]) -> Self {
+        // Plain loads, since the gather instruction is slower on many processors.
+        let mut values = self.to_array();
+        for value in &mut values {
+            *value = value.look_up(table);
+        }
+        Self::from_array(values)
     }
 
     #[inline(always)]

@@ -47,6 +47,17 @@ macro_rules! instructions {
     )*};
 }
 
+/// Methods that are one instruction on the bits of `self`.
+macro_rules! on_bits {
+    ($bits:ident; $($method:ident($other:ident: $type:ty) => $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $method(self, $other: $type) -> Self {
+            let $bits = avx512!(_mm512_castpd_si512(self.0));
+            Self(avx512!(_mm512_castsi512_pd($body)))
+        }
+    )*};
+}
+
 impl Floats for Avx512 {
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
@@ -90,6 +101,22 @@ impl Floats for Avx512 {
         div_down(divisor) => _mm512_div_round_pd::<DOWN>;
         sqrt_up() => _mm512_sqrt_round_pd::<UP>;
         sqrt_down() => _mm512_sqrt_round_pd::<DOWN>;
+        scale_up(exponent) => _mm512_scalef_round_pd::<UP>;
+        scale_down(exponent) => _mm512_scalef_round_pd::<DOWN>;
+    }
+
+    on_bits! { bits;
+        add_bits(other: Self) => _mm512_add_epi64(bits, _mm512_castpd_si512(other.0));
+        sub_bits(other: Self) => _mm512_sub_epi64(bits, _mm512_castpd_si512(other.0));
+        shift_left(places: u32) => _mm512_sllv_epi64(bits, _mm512_set1_epi64(places.into()));
+        shift_right(places: u32) => _mm512_srlv_epi64(bits, _mm512_set1_epi64(places.into()));
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[f64; 16]) -> Self {
+        let halves = table.as_chunks::<LANES>().0;
+        let (low, high) = (Self::from_array(halves[0]), Self::from_array(halves[1]));
+        Self(avx512!(_mm512_permutex2var_pd(low.0, _mm512_castpd_si512(self.0), high.0)))
     }
 
     #[inline(always)]

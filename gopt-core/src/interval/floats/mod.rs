@@ -64,6 +64,17 @@ pub trait Floats:
     /// The greater value, or `other` if either is NaN.
     fn greater(self, other: Self) -> Self;
 
+    /// The sum of the bits, as whole numbers that wrap.
+    fn add_bits(self, other: Self) -> Self;
+    /// The difference of the bits, as whole numbers that wrap.
+    fn sub_bits(self, other: Self) -> Self;
+    /// The bits moved up by fewer than 64 places.
+    fn shift_left(self, places: u32) -> Self;
+    /// The bits moved down by fewer than 64 places.
+    fn shift_right(self, places: u32) -> Self;
+    /// The entry that the lowest four bits name.
+    fn look_up(self, table: &[f64; 16]) -> Self;
+
     /// The lanes where `self < other`.
     fn below(self, other: Self) -> Mask;
     /// The lanes where `self <= other`.
@@ -154,6 +165,21 @@ pub trait Floats:
     fn sqrt_down(self) -> Self {
         let root = self.sqrt();
         -(-root).step_up((-root).mul_add(root, self.abs()))
+    }
+
+    /// `self * 2^floor(exponent)`, rounded up, for `self` from 1/4 to 4 in size and `exponent` up to 2000 in size.
+    #[inline(always)]
+    fn scale_up(self, exponent: Self) -> Self {
+        // The sum with this holds a whole number, plus the bias of an exponent, in its lowest bits.
+        let biased = Self::splat((1_u64 << 52) as f64 + 1023.0);
+        let half = (exponent * Self::splat(0.5)).floor();
+        (self * (half + biased).shift_left(52)).mul_up((exponent.floor() - half + biased).shift_left(52))
+    }
+
+    /// As [`Self::scale_up`], rounded down.
+    #[inline(always)]
+    fn scale_down(self, exponent: Self) -> Self {
+        -(-self).scale_up(exponent)
     }
 }
 

@@ -59,7 +59,23 @@ impl Floats for Portable {
 
     each_lane!(Self, Self; mul_add(factor, term), sqrt(), abs(), floor(), lesser(other), greater(other));
     each_lane!(Self, Self; if_below(other, then, otherwise), nan_to_zero(), add_up(other), mul_up(other));
+    each_lane!(Self, Self; add_bits(other), sub_bits(other));
     each_lane!(Mask, gather; below(other), at_most(other), equals(other));
+
+    #[inline]
+    fn shift_left(self, places: u32) -> Self {
+        Self(self.0.map(|value| value.shift_left(places)))
+    }
+
+    #[inline]
+    fn shift_right(self, places: u32) -> Self {
+        Self(self.0.map(|value| value.shift_right(places)))
+    }
+
+    #[inline]
+    fn look_up(self, table: &[f64; 16]) -> Self {
+        Self(self.0.map(|value| value.look_up(table)))
+    }
 
     #[inline]
     fn select(lanes: Mask, then: Self, otherwise: Self) -> Self {
@@ -69,9 +85,9 @@ impl Floats for Portable {
 
 /// Methods of `f64` that are one expression.
 macro_rules! scalar {
-    ($this:ident; $($method:ident($($other:ident),*) -> $output:ty = $body:expr;)*) => {$(
+    ($this:ident; $($method:ident($($other:ident: $type:ty),*) -> $output:ty = $body:expr;)*) => {$(
         #[inline(always)]
-        fn $method($this, $($other: Self),*) -> $output {
+        fn $method($this, $($other: $type),*) -> $output {
             $body
         }
     )*};
@@ -97,16 +113,21 @@ impl Floats for f64 {
 
     scalar! { self;
         to_array() -> [f64; LANES] = [self; LANES];
-        mul_add(factor, term) -> Self = f64::mul_add(self, factor, term);
+        mul_add(factor: Self, term: Self) -> Self = f64::mul_add(self, factor, term);
         sqrt() -> Self = f64::sqrt(self);
         abs() -> Self = f64::abs(self);
         floor() -> Self = f64::floor(self);
-        lesser(other) -> Self = if self < other { self } else { other };
-        greater(other) -> Self = if self > other { self } else { other };
-        below(other) -> Mask = Mask::splat(self < other);
-        at_most(other) -> Mask = Mask::splat(self <= other);
-        equals(other) -> Mask = Mask::splat(self == other);
-        step_up(excess) -> Self = step_up(self, excess);
+        lesser(other: Self) -> Self = if self < other { self } else { other };
+        greater(other: Self) -> Self = if self > other { self } else { other };
+        add_bits(other: Self) -> Self = f64::from_bits(self.to_bits().wrapping_add(other.to_bits()));
+        sub_bits(other: Self) -> Self = f64::from_bits(self.to_bits().wrapping_sub(other.to_bits()));
+        shift_left(places: u32) -> Self = f64::from_bits(self.to_bits() << places);
+        shift_right(places: u32) -> Self = f64::from_bits(self.to_bits() >> places);
+        look_up(table: &[f64; 16]) -> Self = table[self.to_bits() as usize % 16];
+        below(other: Self) -> Mask = Mask::splat(self < other);
+        at_most(other: Self) -> Mask = Mask::splat(self <= other);
+        equals(other: Self) -> Mask = Mask::splat(self == other);
+        step_up(excess: Self) -> Self = step_up(self, excess);
     }
 
     #[inline(always)]

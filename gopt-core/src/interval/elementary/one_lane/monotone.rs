@@ -55,7 +55,6 @@ macro_rules! table {
 }
 
 table! { |x, y|
-    exp:    Everywhere,         NOT_NEGATIVE, f_exp,   x == 0.0;
     exp2:   Everywhere,         NOT_NEGATIVE, f_exp2,  is_whole(x) && x >= -1074.0;
     exp_m1: Everywhere,         from(-1.0),   f_expm1, x == 0.0;
     ln:     Open(NOT_NEGATIVE), ALL,          f_log,   x == 1.0;
