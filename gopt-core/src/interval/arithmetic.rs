@@ -144,7 +144,7 @@ pub trait Arithmetic:
     #[must_use]
     fn max(self, other: Self) -> Self;
 
-    /// `self * factor + term`.
+    /// `self * factor + term`. On intervals it is tighter than the operators where the sum cancels, and slower.
     #[inline(always)]
     #[must_use]
     fn mul_add(self, factor: Self, term: Self) -> Self {

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 /// A closed interval of real numbers, possibly empty or unbounded, with IEEE 1788's names.
 ///
 /// The operators round outward, and so does printing. For functions, convert to an [`Enclosure`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Interval {
     /// Invariant: `inf <= sup`, `inf < +inf` and `sup > -inf`, or the interval is [`Self::EMPTY`].
     inf: f64,

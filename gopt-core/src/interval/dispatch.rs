@@ -45,6 +45,11 @@ macro_rules! dispatch {
                 type $lanes = $crate::interval::native::PortableLanes;
                 Some($body)
             }
+            #[cfg(feature = "inari")]
+            Some($crate::interval::InstructionSet::Inari) => {
+                type $lanes = $crate::interval::InariLanes;
+                Some($body)
+            }
             _ => None,
         }
     };
@@ -73,6 +78,7 @@ impl InstructionSet {
             Self::Avx512 => has!("avx512f", "avx512dq", "avx512vl", "avx512bw", "bmi1", "popcnt"),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => has!("avx2", "fma"),
+            Self::Inari => cfg!(feature = "inari"),
             other => other == Self::Portable,
         }
     }

@@ -1,7 +1,6 @@
 //! One interval together with what is proved about the function that it encloses.
 
 use super::{Flaws, Interval, Mask, Packed, Regularity};
-use std::fmt;
 
 /// An [`Interval`] that holds the values of a function on one box, and the function's [`Regularity`] there.
 ///
@@ -73,12 +72,5 @@ impl From<Interval> for Enclosure {
 impl PartialEq for Enclosure {
     fn eq(&self, other: &Self) -> bool {
         self.range() == other.range() && self.regularity() == other.regularity()
-    }
-}
-
-impl fmt::Debug for Enclosure {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(&self.range(), formatter)?;
-        write!(formatter, " {:?}", self.regularity())
     }
 }

@@ -11,6 +11,9 @@ mod mask;
 pub(crate) mod native;
 mod packed;
 mod point;
+mod print;
+#[cfg(feature = "inari")]
+mod reference;
 mod regularity;
 pub mod reverse;
 mod sets;
@@ -25,6 +28,9 @@ pub use enclosure::Enclosure;
 pub use floats::Floats;
 pub use mask::{LANES, Mask};
 use packed::Packed;
+pub(crate) use print::Bound;
+#[cfg(feature = "inari")]
+pub use reference::InariLanes;
 pub use regularity::{Flaws, Regularity};
 pub use sets::Sets;
 pub use truth::Truth;

@@ -92,6 +92,7 @@ macro_rules! arithmetic {
             }
 
             short_methods!($floats; sqr(), recip(), sqrt(), abs(), signum(), floor(), ceil(), min(other), max(other));
+            short_methods!($floats; mul_add(factor, term));
             long_methods!($floats; cbrt(), exp(), exp2(), exp_m1(), ln(), log2(), log10(), ln_1p());
             long_methods!($floats; sin(), cos(), tan(), asin(), acos(), atan(), atan2(x));
             long_methods!($floats; sinh(), cosh(), tanh(), asinh(), acosh(), atanh(), powf(exponent), hypot(other));
@@ -166,13 +167,14 @@ macro_rules! arithmetic {
     )*};
 }
 
-macro_rules! lanes {
+/// Implements [`Lanes`] and `Debug` for a wrapper of [`Packed`].
+macro_rules! lanes_access {
     ($type:ident, $floats:ty) => {
-        /// The lanes of one instruction set.
-        #[derive(Clone, Copy, Debug)]
-        pub struct $type(Packed<$floats>);
-
-        arithmetic!($type, $floats);
+        impl std::fmt::Debug for $type {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.debug_list().entries((0..$crate::interval::LANES).map(|lane| self.lane(lane))).finish()
+            }
+        }
 
         impl Lanes for $type {
             type Floats = $floats;
@@ -197,6 +199,19 @@ macro_rules! lanes {
                 self.0.flaws
             }
         }
+    };
+}
+#[cfg(feature = "inari")]
+pub(super) use lanes_access;
+
+macro_rules! lanes {
+    ($type:ident, $floats:ty) => {
+        /// The lanes of one instruction set.
+        #[derive(Clone, Copy)]
+        pub struct $type(Packed<$floats>);
+
+        arithmetic!($type, $floats);
+        lanes_access!($type, $floats);
     };
 }
 

@@ -75,6 +75,26 @@ impl<F: Floats> Packed<F> {
         Self { inf: least_at_inf.lesser(least_at_sup), sup: most_at_inf.greater(most_at_sup), flaws: a.flaws | b.flaws }
     }
 
+    /// The product and the sum rounded apart are exact where they can be. Where the sum cancels, the corners of
+    /// [`Self::mul`] are tighter when fused, rounded to nearest and stepped outward.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        let apart = self.mul(factor).add(term);
+        let (inf, sup) = (-self.neg().fused_sup(factor, -term.inf), self.fused_sup(factor, term.sup));
+        Self { inf: inf.greater(apart.inf), sup: sup.lesser(apart.sup), ..apart }
+    }
+
+    /// An upper bound on `self * factor + term`. A corner is NaN for `0 * inf`, which stands for a product of 0, or
+    /// where `term` is infinite.
+    #[inline(always)]
+    fn fused_sup(self, factor: Self, term: F) -> F {
+        let zero = F::splat(0.0);
+        let first = factor.inf.if_below(zero, self.inf, self.sup).mul_add(factor.inf, term);
+        let last = factor.sup.if_below(zero, self.inf, self.sup).mul_add(factor.sup, term);
+        let most = F::select(first.equals(first), first, term).greater(F::select(last.equals(last), last, term));
+        most.add_up(F::splat(f64::from_bits(1))).greater(F::splat(f64::MIN))
+    }
+
     /// The product with `[low, high]`, where `0 < low <= high < inf`.
     #[inline(always)]
     pub fn mul_positive(self, low: f64, high: f64) -> Self {

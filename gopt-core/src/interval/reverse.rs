@@ -3,7 +3,7 @@
 //! Each function returns a part of `x` that keeps every member for which the operation is defined and can give a
 //! result in `result`. It needs no regularity. An empty `result` gives an empty answer.
 
-use super::{Floats, Lanes, Sets};
+use super::{Floats, Lanes, Mask, Sets};
 
 /// The members of `x` whose magnitude is in `size`.
 #[inline(always)]
@@ -17,11 +17,27 @@ fn non_negative<A: Lanes>() -> A {
     A::starting_at(A::Floats::splat(0.0))
 }
 
-/// For `x * other`. Where both `other` and `result` hold 0, `x` can be anything.
+/// For `x * other`. Where both `other` and `result` hold 0, `x` can be anything. Where only `other` does, each
+/// of its signs gives a half-line, and `x` may miss one of them.
 #[inline(always)]
 pub fn mul<A: Lanes>(result: A, other: A, x: A) -> A {
     let free = result.has_zero() & other.has_zero();
+    if (other.has_zero() & !free).any() {
+        return mul_by_signs(result, other, x, free);
+    }
     x.intersect(A::choose(free, A::entire(), result / other)).emptied(result.empty())
+}
+
+#[inline(always)]
+fn mul_by_signs<A: Lanes>(result: A, other: A, x: A, free: Mask) -> A {
+    A::vectorize(
+        #[inline(always)]
+        move || {
+            let above = x.intersect(result / other.intersect(non_negative()));
+            let below = x.intersect(result / other.intersect(-non_negative::<A>()));
+            A::choose(free, x, above.hull(below)).emptied(result.empty())
+        },
+    )
 }
 
 /// For `x * x`.

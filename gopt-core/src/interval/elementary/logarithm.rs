@@ -17,7 +17,7 @@ const SERIES: [f64; 10] =
 ///
 /// | source | at most |
 /// | --- | --- |
-/// | the series after `r^11`, as `|r| <= 0.0372` | 4.0 |
+/// | the series after `r^11`, as `|r| <= 0.0342` | 1.8 |
 /// | rounding `r^2`, and evaluating the series | 1.3 |
 /// | rounding `low`, and `low ± error` | 1.1 |
 ///
@@ -34,7 +34,7 @@ pub fn estimate<F: Floats>(x: F) -> Estimate<F> {
     let (high, square) = (w + r, r * r);
     let rest = ((w - high) + r) + e.mul_add(F::splat(LN_2[1]), index.look_up(&LOGARITHMS_REST));
     let low = polynomial(r, square, SERIES).mul_add(square, rest);
-    let error = square.mul_add(F::splat(7.0 * ROUNDOFF), w.abs() * F::splat(power_of_two(-80)));
+    let error = square.mul_add(F::splat(5.0 * ROUNDOFF), w.abs() * F::splat(power_of_two(-80)));
     Estimate { high, low, error }
 }
 

@@ -10,6 +10,8 @@ mod logarithm;
 mod one_lane;
 mod power;
 mod tables;
+#[cfg(all(test, feature = "inari"))]
+mod tests;
 mod waves;
 
 pub(super) use exponential::exp;

@@ -49,7 +49,7 @@ pub const POWERS_OF_TWO_REST: Table = [
 pub const EXP_STEP: [f64; 2] = [0.04332169878499658, 1.4494042586539372e-18];
 
 /// Near `1 / (1 + j/16)`, with so few bits that `m * RECIPROCALS[j] - 1` is an `f64` for each `m` that rounds to
-/// `1 + j/16` at five bits. That difference is at most 0.0372 in size.
+/// `1 + j/16` at five bits. That difference is at most 0.0342 in size.
 pub const RECIPROCALS: Table = [
     1.0, 0.9375, 0.890625, 0.84375, 0.796875, 0.765625, 0.71875, 0.6875, 0.671875, 0.640625, 0.609375, 0.59375,
     0.578125, 0.546875, 0.53125, 0.515625,
