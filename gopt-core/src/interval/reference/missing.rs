@@ -57,7 +57,7 @@ pub fn powf(x: Interval, y: Interval) -> DecInterval {
         // The extremes of each sign are at the first two or the last two whole exponents.
         let size = (-x).intersection(NOT_NEGATIVE);
         for (end, inward) in [(first, 1.0), (last, -1.0)] {
-            let at = if end.is_finite() { between(end, end) } else { between(first, last) };
+            let at = between(end.min(f64::MAX), end.max(f64::MIN));
             let sign = if (end % 2.0).abs() == 1.0 { -1.0 } else { 1.0 };
             range = range.convex_hull(between(sign, sign) * size.pow(at));
             if first < last {
