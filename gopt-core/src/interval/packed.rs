@@ -24,6 +24,12 @@ impl<F: Floats> Packed<F> {
         Self::splat(Packed { inf: value, sup: value, flaws: Flaws::NONE })
     }
 
+    /// The whole line.
+    #[inline(always)]
+    pub fn entire(flaws: Flaws) -> Self {
+        Self { inf: F::splat(f64::NEG_INFINITY), sup: F::splat(f64::INFINITY), flaws }
+    }
+
     /// The same bounds, with at most `regularity` in `lanes`.
     #[inline(always)]
     pub fn limited(self, regularity: Regularity, lanes: Mask) -> Self {

@@ -33,6 +33,20 @@ impl<F: Floats> Estimate<F> {
     pub fn up(self) -> F {
         self.high.add_up(self.low + self.error)
     }
+
+    /// The same number, with `low` at most half of the last place of `high`. It needs `|low| <= |high|`.
+    #[inline(always)]
+    pub fn normalized(self) -> Self {
+        let high = self.high + self.low;
+        Self { high, low: (self.high - high) + self.low, error: self.error }
+    }
+}
+
+/// `size * factor`, but above 0 if `size` is. Where the product underflows, the functions that use this are off by only
+/// the cube of `size`, which any error above 0 covers.
+#[inline(always)]
+pub fn relative_error<F: Floats>(size: F, factor: f64) -> F {
+    (size * F::splat(factor)).greater(size.lesser(F::splat(f64::from_bits(1))))
 }
 
 /// The polynomial with these coefficients, lowest first and at least three, at `x` with the square `square`.

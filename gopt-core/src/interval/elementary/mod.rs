@@ -8,6 +8,7 @@ mod estimate;
 mod exponential;
 mod logarithm;
 mod one_lane;
+mod plane;
 mod power;
 mod tables;
 #[cfg(all(test, feature = "inari"))]
@@ -16,8 +17,9 @@ mod waves;
 
 pub(super) use exponential::exp;
 pub(super) use logarithm::ln;
+pub(super) use plane::{atan, hypot};
 pub(super) use power::{powf, powi};
-pub(super) use waves::{cos, sin, sin_cos};
+pub(super) use waves::{cos, sin, sin_cos, tan};
 
 use super::{Enclosure, Floats, Interval, Mask, Packed};
 
@@ -52,6 +54,5 @@ macro_rules! lane_by_lane {
         }
     )*};
 }
-lane_by_lane!(cbrt(x), exp2(x), exp_m1(x), log2(x), log10(x), ln_1p(x), hypot(x, y));
-lane_by_lane!(tan(x), asin(x), acos(x), atan(x), atan2(y, x));
+lane_by_lane!(cbrt(x), exp2(x), exp_m1(x), log2(x), log10(x), ln_1p(x), asin(x), acos(x), atan2(y, x));
 lane_by_lane!(sinh(x), cosh(x), tanh(x), asinh(x), acosh(x), atanh(x));

@@ -66,16 +66,14 @@ pub fn powi<F: Floats>(x: Packed<F>, exponent: i32) -> Packed<F> {
 #[inline(always)]
 pub fn real_power<F: Floats>(base: F, if_small: F, if_large: F) -> Scaled<F> {
     let exponent = base.if_below(F::splat(1.0), if_small, if_large);
-    let ln = logarithm::estimate(base);
-    let high = ln.high + ln.low;
-    let low = (ln.high - high) + ln.low;
+    let Estimate { high, low, error } = logarithm::estimate(base).normalized();
     // A stand-in for an infinite logarithm, large enough to reach the exponential's clamp.
     let (far, tail_limit) = (F::splat(power_of_two(200)), F::splat(power_of_two(-40)));
     let high = F::splat(0.0).if_below(base, base.if_below(F::splat(f64::INFINITY), high, far), -far);
     let product = exponent * high;
     let tail = exponent.mul_add(low, exponent.mul_add(high, -product));
     let mut power = exponential::estimate(product, Some(tail.greater(-tail_limit).lesser(tail_limit)));
-    power.mantissa.error = (exponent.abs() * ln.error).mul_add(F::splat(2.1), power.mantissa.error);
+    power.mantissa.error = (exponent.abs() * error).mul_add(F::splat(2.1), power.mantissa.error);
     power
 }
 
@@ -102,7 +100,7 @@ pub fn powf<F: Floats>(x: Packed<F>, y: Packed<F>) -> Packed<F> {
     let most = real_power(F::select(falls, x.inf, x.sup), y.inf, y.sup);
     let sup = zero.if_below(x.sup, most.up(), zero);
     let empty = x.sup.below(zero) | (x.sup.equals(zero) & falls);
-    let everything = Packed { inf: F::splat(f64::NEG_INFINITY), sup: F::splat(f64::INFINITY), flaws };
+    let everything = Packed::entire(flaws);
     let usual = Packed::choose(empty, everything, Packed { inf: least.down(), sup, flaws })
         .limited(Regularity::Continuous, x.inf.at_most(zero))
         .limited(Regularity::Unknown, x.inf.below(zero) | (x.inf.equals(zero) & falls))

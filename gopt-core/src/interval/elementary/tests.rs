@@ -3,7 +3,7 @@
 use super::estimate::Estimate;
 use super::exponential::Scaled;
 use super::waves::{Angle, COSINE, SINE};
-use super::{exponential, logarithm, power, tables};
+use super::{exponential, logarithm, plane, power, tables};
 use fastrand::Rng;
 use rug::{Float, ops::Pow};
 use std::f64::consts::{FRAC_PI_8, LN_2};
@@ -55,6 +55,14 @@ fn waves_keep_their_bound() {
     for x in around_multiples(FRAC_PI_8, 2.7e9) {
         check(Angle::new(x).estimate::<SINE>(), exact(x).sin(), x);
         check(Angle::new(x).estimate::<COSINE>(), exact(x).cos(), x);
+        check(Angle::new(x).tangent(), exact(x).tan(), x);
+    }
+}
+
+#[test]
+fn arctangent_keeps_its_bound() {
+    for x in around_multiples(1.0 / 16.0, 18.0).flat_map(|x| [x, 1.0 / x]) {
+        check(plane::arctangent(x), exact(x).atan(), x);
     }
 }
 

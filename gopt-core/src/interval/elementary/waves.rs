@@ -1,9 +1,9 @@
-//! The sine and cosine on all lanes at once.
+//! The sine, cosine and tangent on all lanes at once.
 
-use super::estimate::{Estimate, ROUNDER, ROUNDOFF, inverse_factorials, polynomial, power_of_two};
+use super::estimate::{Estimate, ROUNDER, ROUNDOFF, inverse_factorials, polynomial, power_of_two, relative_error};
 use super::tables::{ANGLE_STEP, SINES, SINES_REST, Table};
 use super::{one_lane, patch};
-use crate::interval::{Floats, Mask, Packed};
+use crate::interval::{Floats, Mask, Packed, Regularity};
 
 /// The greatest angle that [`Angle::new`] takes.
 const LIMIT: f64 = power_of_two(30);
@@ -56,8 +56,7 @@ impl<F: Floats> Angle<F> {
             sine_rest: polynomial(square, fourth, const { inverse_factorials::<5>(3, 2, -1.0) }) * (square * r),
             cosine_rest: polynomial(square, fourth, const { inverse_factorials::<5>(2, 2, -1.0) }) * square,
             turns: k.mul_add(F::splat(1.0 / 16.0), r.if_below(F::splat(0.0), F::splat(-1.0 / 16.0), F::splat(0.0))),
-            // Where the product underflows, any error above 0 covers the cubic term.
-            error: (r.abs() * F::splat(3.0 * ROUNDOFF)).greater(r.abs().lesser(F::splat(f64::from_bits(1)))),
+            error: relative_error(r.abs(), 3.0 * ROUNDOFF),
         }
     }
 
@@ -85,7 +84,18 @@ impl<F: Floats> Angle<F> {
         Estimate { high, low, error: (value * slope).abs().mul_add(F::splat(power_of_two(-100)), self.error) }
     }
 
-    /// The lanes where a whole number of turns, plus `offset` in sixteenths, lies after `self` and up to `last`.
+    /// The quotient of the two waves. Their errors carry over to first order, and the factor 1.01 covers the rest. The
+    /// error of the division is recovered in `low`, to within `2^-101` of the quotient.
+    #[inline(always)]
+    pub fn tangent(self) -> Estimate<F> {
+        let (sine, cosine) = (self.estimate::<SINE>().normalized(), self.estimate::<COSINE>().normalized());
+        let (high, inverse) = (sine.high / cosine.high, F::splat(1.0) / cosine.high);
+        let low = (-high).mul_add(cosine.low, (-high).mul_add(cosine.high, sine.high) + sine.low) * inverse;
+        let carried = high.abs().mul_add(cosine.error, sine.error) * (inverse.abs() * F::splat(1.01));
+        Estimate { high, low, error: high.abs().mul_add(F::splat(power_of_two(-100)), carried) }
+    }
+
+    /// The lanes where a whole number of turns, plus `offset` (a multiple of 1/16), lies after `self` and up to `last`.
     #[inline(always)]
     fn passes(self, last: Self, offset: f64) -> Mask {
         (self.turns - F::splat(offset)).below((last.turns - F::splat(offset)).floor())
@@ -127,8 +137,13 @@ impl<F: Floats> Arc<F> {
             sup = F::select(self.full | self.first.passes(last, peak), one, sup.greater(end.up()));
         }
         let result = Packed { inf: inf.greater(-one), sup: sup.lesser(one), flaws: x.flaws };
-        let huge = F::splat(LIMIT).below(x.mag()) & !self.full;
-        patch(result, huge, [x], |[x]| if PHASE == SINE { one_lane::sin(x) } else { one_lane::cos(x) })
+        patch(result, self.huge(), [x], |[x]| if PHASE == SINE { one_lane::sin(x) } else { one_lane::cos(x) })
+    }
+
+    /// The lanes whose ends matter, but are too large to reduce here.
+    #[inline(always)]
+    fn huge(self) -> Mask {
+        F::splat(LIMIT).below(self.x.mag()) & !self.full
     }
 }
 
@@ -154,4 +169,15 @@ pub fn cos<F: Floats>(x: Packed<F>) -> Packed<F> {
 pub fn sin_cos<F: Floats>(x: Packed<F>) -> (Packed<F>, Packed<F>) {
     let arc = Arc::new(x);
     (wave::<F, SINE>(x, arc), wave::<F, COSINE>(x, arc))
+}
+
+/// It rises between its poles, and no `f64` is a pole.
+#[inline(always)]
+pub fn tan<F: Floats>(x: Packed<F>) -> Packed<F> {
+    let unknown = Packed::entire(x.flaws).limited(Regularity::Unknown, Mask::ALL);
+    let Some(arc) = Arc::new(x) else { return unknown };
+    let (first, last) = (arc.first, arc.last.unwrap_or(arc.first));
+    let pole = arc.full | ((first.passes(last, 0.25) | first.passes(last, 0.75)) & !arc.huge());
+    let between = Packed { inf: first.tangent().down(), sup: last.tangent().up(), flaws: x.flaws };
+    patch(Packed::choose(pole, unknown, between), arc.huge(), [x], |[x]| one_lane::tan(x))
 }

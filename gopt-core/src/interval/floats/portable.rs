@@ -21,6 +21,27 @@ pub(super) fn step_up(value: f64, excess: f64) -> f64 {
     if excess.is_sign_negative() && !excess.is_nan() { value.next_up() } else { value }
 }
 
+/// `a * b + c`, rounded once. Directed rounding needs one for every product, and on x86-64 `f64::mul_add` is a library
+/// call unless the whole program is built for FMA.
+#[inline(always)]
+fn fused(a: f64, b: f64, c: f64) -> f64 {
+    #[cfg(all(target_arch = "x86_64", not(target_feature = "fma")))]
+    if is_x86_feature_detected!("fma") {
+        let mut sum = c;
+        // SAFETY: the processor has the instruction, which touches only these registers. The block is not marked
+        // `pure`, so it cannot be moved ahead of the check.
+        unsafe {
+            std::arch::asm!(
+                "vfmadd231sd {}, {}, {}",
+                inout(xmm_reg) sum, in(xmm_reg) a, in(xmm_reg) b,
+                options(nomem, nostack),
+            );
+        }
+        return sum;
+    }
+    f64::mul_add(a, b, c)
+}
+
 /// Methods that apply their `f64` version to each lane.
 macro_rules! each_lane {
     ($output:ty, $collect:expr; $($method:ident($($other:ident),*)),*) => {$(
@@ -113,7 +134,7 @@ impl Floats for f64 {
 
     scalar! { self;
         to_array() -> [f64; LANES] = [self; LANES];
-        mul_add(factor: Self, term: Self) -> Self = f64::mul_add(self, factor, term);
+        mul_add(factor: Self, term: Self) -> Self = fused(self, factor, term);
         sqrt() -> Self = f64::sqrt(self);
         abs() -> Self = f64::abs(self);
         floor() -> Self = f64::floor(self);

@@ -63,7 +63,6 @@ table! { |x, y|
     ln_1p:  Open(from(-1.0)),   ALL,          f_log1p, x == 0.0;
     asin:   Closed(UNIT),       ALL,          f_asin,  x == 0.0;
     acos:   Closed(UNIT),       ALL,          f_acos,  x == 1.0;
-    atan:   Everywhere,         ALL,          f_atan,  x == 0.0;
     sinh:   Everywhere,         ALL,          f_sinh,  x == 0.0;
     tanh:   Everywhere,         UNIT,         f_tanh,  x == 0.0;
     asinh:  Everywhere,         ALL,          f_asinh, x == 0.0;
