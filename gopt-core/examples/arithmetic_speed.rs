@@ -33,7 +33,7 @@ macro_rules! operations {
     };
 }
 operations! { |x|
-    x + x, x * x, x / x, x.sqrt(), x.exp(), x.ln(), x.sin(), x.cos(), black_box(x.sin_cos()).0, x.powi(3), x.powi(6),
+    x + x, x * x, x.recip(), x.sqrt(), x.exp(), x.ln(), x.sin(), x.cos(), black_box(x.sin_cos()).0, x.powi(3), x.powi(6),
     x.powi(-6), x.powf(A::exact(0.3)), x.tan(), x.atan(), x.tanh(), x.cbrt(), x.hypot(x)
 }
 

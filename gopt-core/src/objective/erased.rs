@@ -17,13 +17,19 @@ pub(crate) trait Function<A>: Sync {
     fn plan(&self) -> Option<&Plan>;
 }
 
+/// The lanes of inari. Without them, a repeated bound does no harm.
+#[cfg(feature = "inari")]
+type ReferenceLanes = crate::interval::InariLanes;
+#[cfg(not(feature = "inari"))]
+type ReferenceLanes = PortableLanes;
+
 /// Declares a trait for the types that implement `$generic<A>` for the lanes of every instruction set.
 macro_rules! on_all_lanes {
     ($(#[$doc:meta])* $name:ident: $generic:ident) => {
         #[cfg(target_arch = "x86_64")]
-        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, Avx2Lanes, Avx512Lanes);
+        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, ReferenceLanes, Avx2Lanes, Avx512Lanes);
         #[cfg(not(target_arch = "x86_64"))]
-        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes);
+        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, ReferenceLanes);
     };
     ($(#[$doc:meta])* $name:ident: $generic:ident, $($lanes:ty),*) => {
         $(#[$doc])*

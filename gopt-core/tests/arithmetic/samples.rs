@@ -9,12 +9,12 @@ pub type Case = [Enclosure; 3];
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// Sizes at which something changes for some operation. The last is the `f64` nearest to a multiple of pi/2.
+/// Sizes at which something changes for some operation. The last three are extremely near multiples of pi/2.
 #[rustfmt::skip]
-const EDGES: [f64; 24] = [
+const EDGES: [f64; 26] = [
     0.0, 0.0, 0.0, 1.0, 1.0, 0.5, 2.0, 3.0, 1000.0, 5e-324, f64::MIN_POSITIVE, f64::MAX, INFINITY, 709.782712893384,
     745.1332191019411, 710.4758600739439, 1024.0, 1074.0, 1073741824.0, 9007199254740992.0, 1.3407807929942597e154,
-    1.4916681462400413e-154, 128.0, 5.319372648326541e255,
+    1.4916681462400413e-154, 128.0, 45.553093477052, 14461176.67027838, 5.319372648326541e255,
 ];
 
 pub fn number(random: &mut Rng) -> f64 {

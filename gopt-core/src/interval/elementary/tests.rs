@@ -52,7 +52,12 @@ fn logarithm_and_power_keep_their_bounds() {
 
 #[test]
 fn waves_keep_their_bound() {
-    for x in around_multiples(FRAC_PI_8, 2.7e9) {
+    for x in around_multiples(FRAC_PI_8, 2.7e9).chain([
+        11.388273369263,
+        45.553093477052,
+        3615294.167569595,
+        14461176.67027838,
+    ]) {
         check(Angle::new(x).estimate::<SINE>(), exact(x).sin(), x);
         check(Angle::new(x).estimate::<COSINE>(), exact(x).cos(), x);
         check(Angle::new(x).tangent(), exact(x).tan(), x);

@@ -23,8 +23,8 @@ const fn rotated(table: Table, steps: usize) -> Table {
 
 /// An angle `k pi/8 + r + tail`, with `|r| < 0.1964`.
 ///
-/// No `f64` but 0 is within `2^-61` of a multiple of pi/2 (Kahan and McDonald's search), so none is within `2^-63` of a
-/// multiple of pi/8. As `|tail| < 2^-76`, the sign of `r` says on which side of `k pi/8` the angle lies.
+/// By continued fractions, the positive `f64` up to [`LIMIT`] that is nearest to a positive multiple of pi/8 is
+/// 11.388273369263, at over `2^-63`. As `|tail| < 2^-76`, the sign of `r` says on which side of `k pi/8` the angle lies.
 #[derive(Clone, Copy)]
 pub struct Angle<F> {
     /// Holds `k` in its lowest bits.
@@ -56,7 +56,7 @@ impl<F: Floats> Angle<F> {
             sine_rest: polynomial(square, fourth, const { inverse_factorials::<5>(3, 2, -1.0) }) * (square * r),
             cosine_rest: polynomial(square, fourth, const { inverse_factorials::<5>(2, 2, -1.0) }) * square,
             turns: k.mul_add(F::splat(1.0 / 16.0), r.if_below(F::splat(0.0), F::splat(-1.0 / 16.0), F::splat(0.0))),
-            error: relative_error(r.abs(), 3.0 * ROUNDOFF),
+            error: relative_error(r.abs(), 2.6 * ROUNDOFF),
         }
     }
 
