@@ -3,12 +3,17 @@
 pub use gopt_core::interval::{
     Arithmetic, Enclosure, InstructionSet, Interval, LANES, LaneTask, Lanes, Regularity, Truth,
 };
+pub use gopt_core::methods::Method;
 pub use gopt_core::objective::{Compiled, CompiledVector, DataError, Hessian, Objective};
+pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
+pub use gopt_core::solver::{Error, Solver, maximize, minimize};
+pub use gopt_core::steps::Stats;
 
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
     pub use gopt_core::interval::{Arithmetic, Enclosure, Lanes, Truth, reverse};
+    pub use gopt_core::methods::Skip;
     pub use gopt_core::objective::plan::{Builder, Cell};
     pub use gopt_core::objective::*;
 }

@@ -78,6 +78,15 @@ pub trait Sets: Lanes {
         pack(unpack(self).limited(Regularity::Undefined, lanes))
     }
 
+    /// The product with finite numbers, in half the instructions of `*`.
+    #[inline(always)]
+    fn times(self, factors: Self::Floats) -> Self {
+        let zero = Self::Floats::splat(0.0);
+        let inf = factors.if_below(zero, self.sup(), self.inf()).mul_down(factors).nan_to_zero();
+        let sup = factors.if_below(zero, self.inf(), self.sup()).mul_up(factors).nan_to_zero();
+        Self::from_parts(inf, sup, self.flaws())
+    }
+
     /// The empty lanes.
     #[inline(always)]
     fn empty(self) -> Mask {

@@ -2,12 +2,9 @@
 
 use super::{Hessian, Objective, Plan};
 use crate::interval::Lanes;
-use crate::interval::native::PortableLanes;
-#[cfg(target_arch = "x86_64")]
-use crate::interval::native::{Avx2Lanes, Avx512Lanes};
 
 /// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.
-pub(crate) trait Function<A>: Sync {
+pub(crate) trait Function<A>: Send + Sync {
     fn natural(&self, x: &[A]) -> A;
     fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A>;
     fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A>;
@@ -17,26 +14,29 @@ pub(crate) trait Function<A>: Sync {
     fn plan(&self) -> Option<&Plan>;
 }
 
-/// The lanes of inari. Without them, a repeated bound does no harm.
-#[cfg(feature = "inari")]
-type ReferenceLanes = crate::interval::InariLanes;
-#[cfg(not(feature = "inari"))]
-type ReferenceLanes = PortableLanes;
-
 /// Declares a trait for the types that implement `$generic<A>` for the lanes of every instruction set.
 macro_rules! on_all_lanes {
     ($(#[$doc:meta])* $name:ident: $generic:ident) => {
-        #[cfg(target_arch = "x86_64")]
-        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, ReferenceLanes, Avx2Lanes, Avx512Lanes);
-        #[cfg(not(target_arch = "x86_64"))]
-        on_all_lanes!($(#[$doc])* $name: $generic, PortableLanes, ReferenceLanes);
+        #[cfg(feature = "inari")]
+        $crate::objective::on_all_lanes!(@native $(#[$doc])* $name: $generic, $crate::interval::InariLanes);
+        #[cfg(not(feature = "inari"))]
+        $crate::objective::on_all_lanes!(@native $(#[$doc])* $name: $generic);
     };
-    ($(#[$doc:meta])* $name:ident: $generic:ident, $($lanes:ty),*) => {
+    (@native $($head:tt)*) => {
+        #[cfg(target_arch = "x86_64")]
+        $crate::objective::on_all_lanes!(
+            @declare $($head)*, $crate::interval::native::Avx2Lanes, $crate::interval::native::Avx512Lanes
+        );
+        #[cfg(not(target_arch = "x86_64"))]
+        $crate::objective::on_all_lanes!(@declare $($head)*);
+    };
+    (@declare $(#[$doc:meta])* $name:ident: $generic:ident $(, $lanes:ty)*) => {
         $(#[$doc])*
-        pub(crate) trait $name: $($generic<$lanes> +)* {}
-        impl<T: $($generic<$lanes> +)*> $name for T {}
+        pub(crate) trait $name: $generic<$crate::interval::native::PortableLanes> $(+ $generic<$lanes>)* {}
+        impl<T: $generic<$crate::interval::native::PortableLanes> $(+ $generic<$lanes>)*> $name for T {}
     };
 }
+pub(crate) use on_all_lanes;
 
 on_all_lanes! {
     /// A [`Function`] for whichever lanes are chosen at run time.

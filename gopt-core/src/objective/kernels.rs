@@ -23,7 +23,7 @@ macro_rules! on_one_box {
 /// [`Arithmetic`](crate::interval::Arithmetic) gets both right by itself.
 ///
 /// The methods that end in `_on` evaluate a kernel on one box, and those that end in `_at` at one point.
-pub trait Objective<const N: usize>: Sync {
+pub trait Objective<const N: usize>: Send + Sync {
     /// Encloses the values on each box, and says how regular the function is there.
     fn natural<A: Lanes>(&self, x: &[A; N]) -> A;
 

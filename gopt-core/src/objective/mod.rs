@@ -15,7 +15,7 @@ mod run;
 
 pub use compiled::{Compiled, CompiledVector};
 pub use data_error::DataError;
-pub(crate) use erased::{AnyFunction, Erased, Function, Negated};
+pub(crate) use erased::{AnyFunction, Erased, Function, Negated, on_all_lanes};
 pub use hessian::Hessian;
 pub use kernels::Objective;
 pub use piece::{Arguments, Piece, Program, Shape, Visit};

@@ -1,0 +1,80 @@
+//! The default method.
+
+use super::payoff::WhilePaying;
+use crate::interval::{Lanes, Regularity};
+use crate::steps::{
+    Batch, Centre, Context, Differentiate, LocalSearch, MeanValue, Monotonicity, Narrow, Newton, NonConvexity, Order,
+    Problem, Quadratic, Step, Steps, TightenGradient,
+};
+
+/// A part of the default method that a benchmark can switch off, to see what it buys. Not a stable interface.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Skip {
+    BackwardPass,
+    Monotonicity,
+    MeanValue,
+    NonConvexity,
+    Quadratic,
+    Newton,
+    LocalSearch,
+}
+
+pub(super) struct Automatic<A: Lanes> {
+    narrow: Steps<A>,
+    first_order: Steps<A>,
+    second_order: WhilePaying<A>,
+    local_search: Steps<A>,
+}
+
+impl<A: Lanes> Automatic<A> {
+    pub fn new(problem: &Problem<'_, A>, skipped: &[Skip]) -> Self {
+        let n = problem.domain.len();
+        let size = n as f64;
+        let [value, gradient, hessian] = problem.structure.cost;
+        let base = 100.0 + 60.0 * size + 4.0 * value + gradient;
+        let (quadratic, newton) = (200.0 + size * size * (30.0 + size), 60.0 + size * size * (10.0 + 4.0 * size));
+        let second_cost = hessian + gradient + quadratic;
+
+        let list = |steps: Vec<(Option<Skip>, Box<dyn Step<A>>)>| -> Steps<A> {
+            let kept = steps.into_iter().filter(|(skip, _)| !skip.is_some_and(|skip| skipped.contains(&skip)));
+            kept.map(|(_, step)| step).collect()
+        };
+        let second_order = list(vec![
+            (None, Box::new(Differentiate(Order::Second))),
+            (Some(Skip::NonConvexity), Box::new(NonConvexity)),
+            (None, Box::new(Centre::MiddleWithGradient)),
+            (None, Box::new(TightenGradient)),
+            (Some(Skip::Monotonicity), Box::new(Monotonicity)),
+            (Some(Skip::Quadratic), Box::new(Quadratic::new(n))),
+            (Some(Skip::Newton), Box::new(WhilePaying::new(Newton::new(n), newton / (base + second_cost)))),
+        ]);
+        Self {
+            narrow: if skipped.contains(&Skip::BackwardPass) {
+                vec![Box::new(crate::steps::Natural)]
+            } else {
+                vec![Box::new(Narrow::new())]
+            },
+            first_order: list(vec![
+                (None, Box::new(Differentiate(Order::First))),
+                (Some(Skip::Monotonicity), Box::new(Monotonicity)),
+                (None, Box::new(Centre::Baumann)),
+                (Some(Skip::MeanValue), Box::new(MeanValue)),
+            ]),
+            second_order: WhilePaying::new(second_order, second_cost / base),
+            local_search: list(vec![(Some(Skip::LocalSearch), Box::new(LocalSearch::new(n)))]),
+        }
+    }
+}
+
+impl<A: Lanes> Step<A> for Automatic<A> {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        self.narrow.apply(batch, context);
+        self.first_order.apply(batch, context);
+        self.local_search.apply(batch, context);
+        if batch.is(Regularity::Smooth).any() {
+            self.second_order.apply(batch, context);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The algorithms: each is a list of steps with a splitting and a choosing rule.
+
+mod automatic;
+mod classic;
+mod payoff;
+
+pub use automatic::Skip;
+
+use crate::interval::Lanes;
+use crate::search::{Choice, Rules, Split};
+use crate::steps::{Problem, Step};
+
+/// An algorithm of branch and bound. All give true answers; they differ in speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Chooses steps by the structure of the function and by what has been paying. Use this unless you compare methods.
+    #[default]
+    Automatic,
+    /// Moore and Skelboe: best first, with the natural inclusion for both bounds.
+    MooreSkelboe,
+    /// Ichida and Fujii: best first, with the natural inclusion and the midpoint test.
+    IchidaFujii,
+    /// Hansen: oldest first, with the midpoint, monotonicity and non-convexity tests, narrowing by the best value,
+    /// and interval Newton.
+    Hansen,
+}
+
+impl Method {
+    pub(crate) fn rules(self) -> Rules {
+        let classic = Rules { choice: Choice::BestFirst, split: Split::Bisect, smear: false, eager: false };
+        match self {
+            Self::Automatic => Rules { choice: Choice::Hybrid, smear: true, eager: true, ..classic },
+            Self::MooreSkelboe | Self::IchidaFujii => classic,
+            Self::Hansen => Rules { choice: Choice::OldestFirst, ..classic },
+        }
+    }
+
+    pub(crate) fn steps<A: Lanes>(self, problem: &Problem<'_, A>, skipped: &[Skip]) -> Box<dyn Step<A>> {
+        match self {
+            Self::Automatic => Box::new(automatic::Automatic::new(problem, skipped)),
+            Self::MooreSkelboe => Box::new(classic::moore_skelboe()),
+            Self::IchidaFujii => Box::new(classic::ichida_fujii()),
+            Self::Hansen => Box::new(classic::hansen(problem.domain.len())),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The loop: take boxes, cut them, bound the parts, keep what is left.
+
+use super::queue::{Entry, Queue};
+use super::split::{cut, cut_point, widest};
+use super::tray::{Note, Tray};
+use super::{Choice, Engine, Limits, Rules, Status};
+use crate::interval::{Interval, LANES};
+use crate::steps::{Incumbent, Stats, Tolerance};
+use std::time::Instant;
+
+/// After the gap is met, an eager method narrows each side to this part of the domain, if that is cheap.
+const SHARP: f64 = 1e-4;
+
+/// A search in progress. Between calls, the boxes of `queue` hold every global minimiser.
+pub(crate) struct Search<'a> {
+    pub(super) domain: &'a [Interval],
+    pub(super) rules: Rules,
+    pub(super) limits: Limits,
+    pub(super) started: Instant,
+    pub(super) queue: Queue,
+    pub incumbent: Incumbent,
+    pub stats: Stats,
+    /// The least bound that splitting cannot raise. Boxes above it are not worth splitting for the gap.
+    floor: f64,
+    /// For each variable, the width that a box must come down to; empty if there is none.
+    widths: Vec<f64>,
+    tray: Tray,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(domain: &'a [Interval], rules: Rules, tolerance: Tolerance, limits: Limits, started: Instant) -> Self {
+        Self {
+            domain,
+            rules,
+            limits,
+            started,
+            queue: Queue::new(domain.len(), rules.choice, limits.memory),
+            incumbent: Incumbent::new(tolerance),
+            stats: Stats::default(),
+            floor: f64::INFINITY,
+            widths: if tolerance.x.is_finite() { vec![tolerance.x; domain.len()] } else { Vec::new() },
+            tray: Tray::new(domain.len()),
+        }
+    }
+
+    /// Bounds the first boxes, which together hold every global minimiser.
+    pub fn start<B: AsRef<[Interval]>>(&mut self, engine: &mut dyn Engine, boxes: &[B]) {
+        for boxes in boxes.chunks(LANES) {
+            self.tray.len = 0;
+            boxes.iter().for_each(|sides| self.tray.push(sides.as_ref(), Note::ROOT));
+            if self.stats.boxes + boxes.len() as u64 > self.limits.boxes {
+                for lane in 0..boxes.len() {
+                    let slot = self.queue.store.insert(self.tray.sides_of(lane));
+                    self.queue.push(Entry { note: Note::ROOT, slot });
+                }
+            } else {
+                self.bound_tray(engine);
+            }
+        }
+    }
+
+    /// Works until no box needs it, or returns the limit that was reached.
+    pub fn run(&mut self, engine: &mut dyn Engine) -> Option<Status> {
+        loop {
+            self.fill_tray();
+            if self.tray.len == 0 {
+                return (self.queue.waiting() > 0).then_some(Status::BoxLimit);
+            }
+            self.bound_tray(engine);
+            if let Some(limit) = self.limit_reached() {
+                return (self.queue.waiting() > 0).then_some(limit);
+            }
+        }
+    }
+
+    /// Spends a little more work on a finished search, so that optimisers fall into separate, small regions.
+    ///
+    /// It gives up when the boxes multiply, as they do along a continuum of optimisers. If a bound that could not be
+    /// raised ended the search, it tries harder: the boxes above that bound may still hold better points.
+    pub fn sharpen(&mut self, engine: &mut dyn Engine) {
+        let (part, effort) = if self.floor < self.incumbent.threshold { (0.0, 32) } else { (SHARP, 1) };
+        let wanted = self.incumbent.tolerance.x / 8.0;
+        let sharp = |side: &Interval| (part * if side.wid().is_finite() { side.wid() } else { 1.0 }).min(wanted);
+        self.widths = self.domain.iter().map(sharp).collect();
+        self.queue.choice = Choice::OldestFirst;
+        for entry in std::mem::take(&mut self.queue.settled) {
+            self.keep(entry);
+        }
+        let crowd = self.queue.waiting() + 128 * effort;
+        let last = self.stats.boxes + self.stats.boxes / 8 + 2048 * effort as u64;
+        while self.queue.waiting() <= crowd && self.stats.boxes < last && self.limit_reached().is_none() {
+            self.fill_tray();
+            if self.tray.len == 0 {
+                return;
+            }
+            self.bound_tray(engine);
+        }
+    }
+
+    pub(super) fn out_of_time(&self) -> bool {
+        self.limits.time.is_some_and(|time| self.started.elapsed() >= time)
+    }
+
+    fn limit_reached(&mut self) -> Option<Status> {
+        if self.queue.is_full() {
+            // A purge that frees little would only be repeated after every batch.
+            let before = self.queue.store.len();
+            self.queue.purge(self.incumbent.value);
+            if self.queue.store.len() >= before - before / 16 {
+                return Some(Status::MemoryLimit);
+            }
+        }
+        self.out_of_time().then_some(Status::TimeLimit)
+    }
+
+    /// A box with a bound below this has to be split for the gap. It never rises.
+    fn threshold(&self) -> f64 {
+        self.incumbent.threshold.min(self.floor)
+    }
+
+    /// The variables across which to cut a box, or `None` if it needs no more work.
+    fn cuts(&mut self, entry: Entry) -> Option<[u16; 3]> {
+        let (sides, note) = (self.queue.store.sides(entry.slot), entry.note);
+        let chosen = if note.lower < self.threshold() {
+            if sides.get(usize::from(note.cuts[0])).is_some_and(|&side| cut_point(side, 0.5).is_some()) {
+                return Some(note.cuts);
+            }
+            widest(sides, |_, width| width).or_else(|| {
+                self.floor = note.lower;
+                None
+            })
+        } else if self.widths.is_empty() {
+            None
+        } else {
+            widest(
+                sides,
+                |i, width| if width > self.widths[i] { width / self.widths[i].max(f64::MIN_POSITIVE) } else { 0.0 },
+            )
+        };
+        chosen.map(|variable| [variable as u16, note.cuts[0], note.cuts[1]])
+    }
+
+    /// Discards, settles or queues a stored box.
+    fn keep(&mut self, entry: Entry) {
+        if entry.note.lower > self.incumbent.value {
+            self.queue.store.remove(entry.slot);
+        } else if entry.note.lower < self.threshold() || self.cuts(entry).is_some() {
+            self.queue.push(entry);
+        } else {
+            self.queue.settled.push(entry);
+        }
+    }
+
+    /// Fills the tray with the parts of the next boxes, as far as the box limit allows.
+    fn fill_tray(&mut self) {
+        let parts = self.rules.split.parts();
+        let room = self.limits.boxes.saturating_sub(self.stats.boxes).min(LANES as u64) as usize;
+        self.tray.len = 0;
+        while (self.tray.len + 1) * parts <= room.max(parts) {
+            if self.widths.is_empty() {
+                self.queue.settle_from(self.threshold());
+            }
+            let Some(entry) = self.queue.pop() else { break };
+            match (entry.note.lower <= self.incumbent.value).then(|| self.cuts(entry)).flatten() {
+                None if entry.note.lower > self.incumbent.value => self.queue.store.remove(entry.slot),
+                None => self.queue.settled.push(entry),
+                Some(_) if room < parts => return self.queue.push(entry),
+                Some(cuts) => {
+                    self.tray.push(self.queue.store.sides(entry.slot), Note { cuts, ..entry.note });
+                    self.queue.store.remove(entry.slot);
+                    self.stats.iterations += 1;
+                }
+            }
+        }
+        for round in 0..if self.rules.eager { Note::ROOT.cuts.len() } else { 1 } {
+            for lane in 0..self.tray.len {
+                if self.tray.len + parts - 1 <= room {
+                    let variable = usize::from(self.tray.notes[lane].cuts[round]);
+                    cut(&mut self.tray, lane, variable, self.rules);
+                }
+            }
+        }
+    }
+
+    fn bound_tray(&mut self, engine: &mut dyn Engine) {
+        self.stats.boxes += self.tray.len as u64;
+        engine.bound(&mut self.tray, &mut self.incumbent, &mut self.stats);
+        for lane in self.tray.alive.lanes() {
+            let (note, slot) = (self.tray.notes[lane], self.queue.store.insert(self.tray.sides_of(lane)));
+            if self.tray.noisy.has(lane) {
+                self.floor = self.floor.min(note.lower);
+            }
+            self.keep(Entry { note, slot });
+        }
+        self.stats.longest_queue = self.stats.longest_queue.max(self.queue.waiting() as u64);
+    }
+}

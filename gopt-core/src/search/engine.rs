@@ -1,0 +1,121 @@
+//! Running a method's steps on the lanes.
+
+use super::tray::Tray;
+use crate::interval::{Floats, Interval, LANES, Lanes, Mask, Regularity, Sets};
+use crate::steps::{Batch, Context, Incumbent, Order, Problem, Stats, Step, Uniqueness, Verdict, vectorized};
+
+/// The part of a search that depends on the lanes.
+pub(crate) trait Engine: Send {
+    /// Bounds and shrinks the boxes of the tray, which is not empty, and says where to cut those that are left.
+    fn bound(&mut self, tray: &mut Tray, incumbent: &mut Incumbent, stats: &mut Stats);
+
+    /// Tries to prove that each region holds exactly one local minimiser.
+    fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict>;
+}
+
+pub(crate) struct LaneEngine<'a, A: Lanes> {
+    problem: &'a Problem<'a, A>,
+    steps: Box<dyn Step<A>>,
+    smear: bool,
+    batch: Batch<A>,
+    scores: Vec<A::Floats>,
+}
+
+impl<'a, A: Lanes> LaneEngine<'a, A> {
+    pub fn new(problem: &'a Problem<'a, A>, steps: Box<dyn Step<A>>, smear: bool) -> Self {
+        let n = problem.domain.len();
+        Self { problem, steps, smear, batch: Batch::new(n), scores: vec![A::Floats::splat(0.0); n] }
+    }
+
+    /// Idle lanes get a copy of the first box, so that they cost no rare and slow path.
+    #[inline(always)]
+    fn load(&mut self, tray: &Tray) {
+        let used = Mask::first(tray.len);
+        for (side, &[inf, sup]) in self.batch.x.iter_mut().zip(&tray.sides) {
+            let first = A::between(A::Floats::splat(inf[0]), A::Floats::splat(sup[0]));
+            *side = A::choose(used, A::between(A::Floats::from_array(inf), A::Floats::from_array(sup)), first);
+        }
+        self.batch.reset(used, A::Floats::from_array(tray.notes.map(|note| note.lower)));
+    }
+
+    /// Scores each side: by its smear (Csendes and Ratz) where that is known and finite, and else by its width.
+    #[inline(always)]
+    fn score(&mut self) {
+        let batch = &self.batch;
+        let mut by_smear = Mask::NONE;
+        if self.smear && batch.order >= Order::First {
+            let mut total = A::Floats::splat(0.0);
+            for ((score, side), slope) in self.scores.iter_mut().zip(&batch.x).zip(&batch.gradient) {
+                *score = (side.wid() * slope.mag()).nan_to_zero();
+                total = total + *score;
+            }
+            by_smear = batch.is(Regularity::Continuous) & batch.bounded() & total.finite();
+            by_smear &= A::Floats::splat(0.0).below(total);
+        }
+        for ((score, side), bounds) in self.scores.iter_mut().zip(&batch.x).zip(self.problem.domain) {
+            let unit = (bounds.sup() - bounds.inf()).recip();
+            let unit = if self.smear && unit.is_normal() { unit } else { 1.0 };
+            *score = A::Floats::select(by_smear, *score, side.wid() * A::Floats::splat(unit));
+        }
+    }
+
+    /// Notes for each box the variables with the greatest scores, halving a score each time that it wins.
+    #[inline(always)]
+    fn choose_cuts(&mut self, tray: &mut Tray) {
+        for cut in 0..tray.notes[0].cuts.len() {
+            let (mut top, mut winner) = (A::Floats::splat(-1.0), A::Floats::splat(0.0));
+            for (variable, &score) in self.scores.iter().enumerate() {
+                winner = top.if_below(score, A::Floats::splat(variable as f64), winner);
+                top = score.greater(top);
+            }
+            for (variable, score) in self.scores.iter_mut().enumerate() {
+                let won = winner.equals(A::Floats::splat(variable as f64));
+                *score = A::Floats::select(won, *score * A::Floats::splat(0.5), *score);
+            }
+            for (note, variable) in tray.notes.iter_mut().zip(winner.to_array()) {
+                note.cuts[cut] = variable as u16;
+            }
+        }
+    }
+
+    /// The boxes that hold a point whose own enclosure is too wide for the gap, and that are bounded almost as
+    /// well as that point. Splitting them cannot close the gap.
+    #[inline(always)]
+    fn noisy(&self, incumbent: &Incumbent) -> Mask {
+        let (batch, centre) = (&self.batch, self.batch.centre_value);
+        Mask::splat(batch.centre_order.is_some())
+            & batch.is(Regularity::Continuous)
+            & centre.wid().finite()
+            & centre.inf().below(A::Floats::splat(incumbent.threshold))
+            & A::Floats::splat(incumbent.value).at_most(centre.sup())
+            & (centre.inf() - centre.wid()).at_most(batch.lower)
+    }
+}
+
+impl<A: Lanes> Engine for LaneEngine<'_, A> {
+    fn bound(&mut self, tray: &mut Tray, incumbent: &mut Incumbent, stats: &mut Stats) {
+        vectorized!(A, {
+            self.load(tray);
+            self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
+            tray.alive = self.batch.alive;
+            if !tray.alive.any() {
+                return;
+            }
+            for (stored, side) in tray.sides.iter_mut().zip(&self.batch.x) {
+                *stored = [side.inf().to_array(), side.sup().to_array()];
+            }
+            for (note, lower) in tray.notes.iter_mut().zip(self.batch.lower.to_array()) {
+                note.lower = lower;
+            }
+            tray.noisy = self.noisy(incumbent);
+            self.score();
+            self.choose_cuts(tray);
+        });
+    }
+
+    fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict> {
+        let mut uniqueness = Uniqueness::new(self.problem.domain.len());
+        let mut context = Context { problem: self.problem, incumbent, stats };
+        regions.chunks(LANES).flat_map(|regions| uniqueness.judge(regions, &mut self.batch, &mut context)).collect()
+    }
+}

@@ -1,0 +1,24 @@
+//! The branch-and-bound loop that every box method shares: queue, splitting, limits and the solution.
+//!
+//! Only [`Engine`] is generic over the lanes. The rest sees boxes as plain numbers.
+
+mod driver;
+mod engine;
+mod limits;
+mod merge;
+mod queue;
+mod regions;
+mod report;
+mod rules;
+mod solution;
+mod split;
+mod store;
+mod tray;
+
+pub(crate) use driver::Search;
+pub(crate) use engine::{Engine, LaneEngine};
+pub(crate) use limits::Limits;
+pub(crate) use regions::Outcome;
+pub(crate) use rules::Rules;
+pub use rules::{Choice, Split};
+pub use solution::{Region, Solution, Status};

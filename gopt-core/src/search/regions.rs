@@ -1,0 +1,98 @@
+//! From the boxes that a search leaves to its answer.
+
+use super::merge::merge;
+use super::{Engine, Search, Status};
+use crate::interval::Interval;
+use crate::steps::{Stats, Verdict};
+
+/// With more boxes than this left by a limit, the whole domain is the one region, so that the answer comes at once.
+const TOO_MANY: usize = 300_000;
+
+/// The answer to a minimisation, before it is given its dimension and sense.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub status: Status,
+    pub value: Interval,
+    pub point: Option<Vec<f64>>,
+    /// The sides of each region, and whether it is proved to hold exactly one local minimiser.
+    pub regions: Vec<(Vec<Interval>, bool)>,
+    pub stats: Stats,
+}
+
+impl Search<'_> {
+    /// The answer so far, given the limit that stopped the search, if any.
+    ///
+    /// `None` if no box is left although a point is known, which only false bounds can bring about.
+    pub fn outcome(&mut self, engine: &mut dyn Engine, limit: Option<Status>) -> Option<Outcome> {
+        let (best, queue) = (self.incumbent.value, &self.queue);
+        let kept = || queue.entries().filter(|entry| entry.note.lower <= best);
+        let (count, lower) =
+            kept().fold((0, f64::INFINITY), |(count, lower), entry| (count + 1, entry.note.lower.min(lower)));
+        let boxes: Vec<&[Interval]> = if limit.is_some() && count > TOO_MANY {
+            vec![self.domain]
+        } else {
+            kept().map(|entry| queue.store.sides(entry.slot)).collect()
+        };
+        let x_tolerance = self.incumbent.tolerance.x;
+        let narrow = boxes.iter().copied().flatten().all(|side| side.sup() - side.inf() <= x_tolerance);
+        let mut regions: Vec<_> =
+            merge(&boxes, limit.is_none()).into_iter().map(|group| (group.sides, false)).collect();
+        if limit.is_none() {
+            regions = self.prove_unique(engine, regions);
+        }
+        regions.sort_by(|(a, _), (b, _)| {
+            let orders = a.iter().zip(b).map(|(a, b)| a.inf().total_cmp(&b.inf()));
+            orders.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then)
+        });
+
+        let status = if regions.is_empty() {
+            self.incumbent.point.is_none().then_some(Status::Infeasible)?
+        } else if lower >= self.incumbent.threshold && narrow {
+            Status::Optimal
+        } else {
+            limit.unwrap_or(Status::ToleranceUnreachable)
+        };
+        let value = if regions.is_empty() { Interval::EMPTY } else { Interval::new(lower, self.incumbent.value) };
+        let stats = Stats { elapsed: self.started.elapsed(), ..self.stats.clone() };
+        Some(Outcome { status, value, point: self.incumbent.point.clone(), regions, stats })
+    }
+
+    /// Replaces each region that can be proved unique by its proved box, and drops those that are proved empty.
+    ///
+    /// Two regions beside one minimiser both move onto it. They are merged and judged again.
+    fn prove_unique(
+        &mut self,
+        engine: &mut dyn Engine,
+        mut open: Vec<(Vec<Interval>, bool)>,
+    ) -> Vec<(Vec<Interval>, bool)> {
+        let mut done = Vec::new();
+        for last_round in [false, true] {
+            let mut moved = false;
+            for regions in open.chunks(64) {
+                let sides: Vec<&[Interval]> = regions.iter().map(|(sides, _)| sides.as_slice()).collect();
+                let verdicts = if self.out_of_time() {
+                    vec![Verdict::Unknown; sides.len()]
+                } else {
+                    engine.judge(&sides, &mut self.incumbent, &mut self.stats)
+                };
+                for (region, verdict) in regions.iter().zip(verdicts) {
+                    moved |= matches!(verdict, Verdict::Unique(_));
+                    match verdict {
+                        Verdict::Unique(sides) => done.push((sides, true)),
+                        Verdict::Unknown => done.push(region.clone()),
+                        Verdict::Empty => {}
+                    }
+                }
+            }
+            if last_round || !moved || done.len() < 2 {
+                break;
+            }
+            let groups = merge(&done.iter().map(|(sides, _)| sides.as_slice()).collect::<Vec<_>>(), true);
+            let (single, joined): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| group.only.is_some());
+            done =
+                single.into_iter().map(|group| (group.sides, group.only.is_some_and(|index| done[index].1))).collect();
+            open = joined.into_iter().map(|group| (group.sides, false)).collect();
+        }
+        done
+    }
+}

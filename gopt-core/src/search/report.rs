@@ -1,0 +1,67 @@
+//! A solution as text. Bounds are rounded outward at any precision.
+
+use super::{Region, Solution, Status};
+use crate::interval::Interval;
+use std::fmt::{self, Display, Formatter};
+
+/// More regions or coordinates than this are counted and not listed.
+const LISTED: usize = 8;
+
+impl Display for Status {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible: no point is admissible",
+            Self::TimeLimit => "stopped at the time limit",
+            Self::BoxLimit => "stopped at the box limit",
+            Self::MemoryLimit => "stopped at the memory limit",
+            Self::ToleranceUnreachable => "stopped: the tolerance cannot be met in f64",
+        })
+    }
+}
+
+/// Writes an interval with the precision of the formatter, and none of its other options.
+fn interval(formatter: &mut Formatter<'_>, interval: Interval) -> fmt::Result {
+    match formatter.precision() {
+        Some(precision) => write!(formatter, "{interval:.precision$}"),
+        None => write!(formatter, "{interval}"),
+    }
+}
+
+fn rest(formatter: &mut Formatter<'_>, count: usize, before: &str) -> fmt::Result {
+    if count > LISTED { write!(formatter, "{before}and {} more", count - LISTED) } else { Ok(()) }
+}
+
+impl<const N: usize> Display for Region<N> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        for (variable, &side) in self.bounds().iter().enumerate().take(LISTED) {
+            formatter.write_str(if variable == 0 { "" } else { " x " })?;
+            interval(formatter, side)?;
+        }
+        rest(formatter, N, " ")?;
+        formatter.write_str(if self.is_unique() { " (unique)" } else { "" })
+    }
+}
+
+impl<const N: usize> Display for Solution<N> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "status:  {}", self.status())?;
+        if self.status() != Status::Infeasible {
+            formatter.write_str(if self.maximum { "maximum: in " } else { "minimum: in " })?;
+            interval(formatter, self.value())?;
+            match self.point() {
+                Some(point) => write!(formatter, "\npoint:   {:?}", &point[..N.min(LISTED)])?,
+                None => write!(formatter, "\npoint:   no admissible point found yet")?,
+            }
+            rest(formatter, if self.point().is_some() { N } else { 0 }, " ")?;
+            write!(formatter, "\nregions: {}", self.regions().len())?;
+            for region in self.regions().iter().take(LISTED) {
+                formatter.write_str("\n  ")?;
+                region.fmt(formatter)?;
+            }
+            rest(formatter, self.regions().len(), "\n  ")?;
+            writeln!(formatter)?;
+        }
+        write!(formatter, "work:    {} boxes in {:.2?}", self.stats().boxes, self.stats().elapsed)
+    }
+}

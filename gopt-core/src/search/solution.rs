@@ -1,0 +1,100 @@
+//! What a search proved.
+
+use super::Outcome;
+use crate::interval::Interval;
+use crate::steps::Stats;
+use std::array::from_fn;
+
+/// Why a search stopped. Whatever the status, the [`Solution`] is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The gap is met, and so is the `x_tolerance` if one was set.
+    Optimal,
+    /// No point of the box is admissible. This is proved.
+    Infeasible,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The limit on the number of boxes was reached.
+    BoxLimit,
+    /// The boxes that must be kept fill the memory limit.
+    MemoryLimit,
+    /// Splitting cannot meet the tolerance in `f64`: rounding errors are wider than it, or a box that is too small
+    /// to split cannot be bounded, as at a pole.
+    ToleranceUnreachable,
+}
+
+/// A box that may hold global optimisers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Region<const N: usize> {
+    bounds: [Interval; N],
+    unique: bool,
+}
+
+impl<const N: usize> Region<N> {
+    /// The range of each variable.
+    pub fn bounds(&self) -> [Interval; N] {
+        self.bounds
+    }
+
+    /// Whether the region is proved to hold exactly one local optimiser. That one need not be global.
+    pub fn is_unique(&self) -> bool {
+        self.unique
+    }
+
+    /// Whether the point lies in the region.
+    pub fn contains(&self, point: [f64; N]) -> bool {
+        self.bounds.iter().zip(point).all(|(side, x)| side.contains(x))
+    }
+}
+
+/// A proof: an interval that holds the global optimum, and regions that hold every global optimiser.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution<const N: usize> {
+    status: Status,
+    pub(super) maximum: bool,
+    value: Interval,
+    point: Option<[f64; N]>,
+    regions: Vec<Region<N>>,
+    stats: Stats,
+}
+
+impl<const N: usize> Solution<N> {
+    /// For a `maximum`, `outcome` is that of the negated objective.
+    pub(crate) fn new(outcome: Outcome, maximum: bool) -> Self {
+        let region = |(sides, unique): (Vec<Interval>, bool)| Region { bounds: from_fn(|i| sides[i]), unique };
+        Self {
+            status: outcome.status,
+            maximum,
+            value: if maximum { -outcome.value } else { outcome.value },
+            point: outcome.point.map(|point| from_fn(|i| point[i])),
+            regions: outcome.regions.into_iter().map(region).collect(),
+            stats: outcome.stats,
+        }
+    }
+
+    /// Why the search stopped.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Holds the infimum (for `maximize`, the supremum) over the admissible points. Empty if there is none.
+    pub fn value(&self) -> Interval {
+        self.value
+    }
+
+    /// The best point that is proved to be admissible, if any. The objective there lies in [`value`](Self::value).
+    pub fn point(&self) -> Option<[f64; N]> {
+        self.point
+    }
+
+    /// Boxes that together hold every global optimiser, in the order of their lower corners.
+    pub fn regions(&self) -> &[Region<N>] {
+        &self.regions
+    }
+
+    /// How much work was done.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+}

@@ -1,0 +1,56 @@
+//! Cutting a box. The parts share their faces, so together they cover it.
+
+use super::tray::Tray;
+use super::{Rules, Split};
+use crate::interval::Interval;
+
+/// Where an eager method bisects. Optimisers like round numbers, and one on a cut has to be found in both parts.
+const OFF_CENTRE: f64 = 0.481_7;
+
+impl Split {
+    pub(super) fn parts(self) -> usize {
+        match self {
+            Self::Bisect => 2,
+            Self::Trisect => 3,
+        }
+    }
+}
+
+/// A point strictly inside `side`, at about this fraction of it; `None` if there is no such `f64`.
+///
+/// An unbounded side is cut at the square of its finite end, so that ten cuts reach the largest number.
+pub(super) fn cut_point(side: Interval, fraction: f64) -> Option<f64> {
+    let (inf, sup) = (side.inf(), side.sup());
+    let beyond = |end: f64| if end < 0.0 { 1.0 - fraction } else { (end + 2.0).powi(2).min(f64::MAX) };
+    let point = match (inf.is_finite(), sup.is_finite()) {
+        (true, true) => inf * (1.0 - fraction) + sup * fraction,
+        (true, false) => beyond(inf),
+        (false, true) => -beyond(-sup),
+        (false, false) => fraction - 0.5,
+    };
+    [point, inf.next_up()].into_iter().find(|&point| inf < point && point < sup)
+}
+
+/// Cuts the box in `lane` across `variable`, and adds the new parts to the tray, which must have room.
+pub(super) fn cut(tray: &mut Tray, mut lane: usize, variable: usize, rules: Rules) {
+    let fractions: &[f64] = match rules.split {
+        Split::Bisect if rules.eager => &[OFF_CENTRE],
+        Split::Bisect => &[0.5],
+        Split::Trisect => &[1.0 / 3.0, 0.5],
+    };
+    tray.notes[lane].depth = tray.notes[lane].depth.saturating_add(1);
+    for &fraction in fractions {
+        let Some(point) = cut_point(tray.side(lane, variable), fraction) else { return };
+        let upper = tray.duplicate(lane);
+        let [inf, sup] = &mut tray.sides[variable];
+        (sup[lane], inf[upper]) = (point, point);
+        lane = upper;
+    }
+}
+
+/// Of the sides that can be cut, the one with the greatest `score`, if that is above 0.
+pub(super) fn widest(sides: &[Interval], score: impl Fn(usize, f64) -> f64) -> Option<usize> {
+    let scores = sides.iter().enumerate().filter(|(_, side)| side.inf().next_up() < side.sup());
+    let scores = scores.map(|(variable, side)| (variable, score(variable, side.sup() - side.inf())));
+    scores.filter(|&(_, score)| score > 0.0).reduce(|a, b| if b.1 > a.1 { b } else { a }).map(|(variable, _)| variable)
+}

@@ -1,0 +1,65 @@
+//! Boxes on their way to and from the lanes.
+
+use crate::interval::{Interval, LANES, Mask};
+
+/// What is remembered about a box besides its sides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Note {
+    /// A lower bound on the box.
+    pub lower: f64,
+    /// The variables to cut, in order.
+    pub cuts: [u16; 3],
+    /// How many cuts made the box.
+    pub depth: u16,
+}
+
+impl Note {
+    pub const ROOT: Self = Self { lower: f64::NEG_INFINITY, cuts: [0; 3], depth: 0 };
+}
+
+/// Up to one box for each lane, stored variable by variable.
+pub(crate) struct Tray {
+    /// For each variable, the lower and the upper bounds.
+    pub sides: Vec<[[f64; LANES]; 2]>,
+    pub notes: [Note; LANES],
+    pub len: usize,
+    /// After bounding: the boxes that are left.
+    pub alive: Mask,
+    /// After bounding: the boxes whose gap is down to the rounding error of a single point, and still too wide.
+    pub noisy: Mask,
+}
+
+impl Tray {
+    pub fn new(variables: usize) -> Self {
+        let sides = vec![[[0.0; LANES]; 2]; variables];
+        Self { sides, notes: [Note::ROOT; LANES], len: 0, alive: Mask::NONE, noisy: Mask::NONE }
+    }
+
+    pub fn push(&mut self, sides: &[Interval], note: Note) {
+        for ([inf, sup], side) in self.sides.iter_mut().zip(sides) {
+            (inf[self.len], sup[self.len]) = (side.inf(), side.sup());
+        }
+        self.notes[self.len] = note;
+        self.len += 1;
+    }
+
+    /// Adds a copy of a box and returns its lane.
+    pub fn duplicate(&mut self, lane: usize) -> usize {
+        let copy = self.len;
+        for [inf, sup] in &mut self.sides {
+            (inf[copy], sup[copy]) = (inf[lane], sup[lane]);
+        }
+        self.notes[copy] = self.notes[lane];
+        self.len += 1;
+        copy
+    }
+
+    pub fn side(&self, lane: usize, variable: usize) -> Interval {
+        let [inf, sup] = &self.sides[variable];
+        Interval::new(inf[lane], sup[lane])
+    }
+
+    pub fn sides_of(&self, lane: usize) -> impl Iterator<Item = Interval> {
+        self.sides.iter().map(move |[inf, sup]| Interval::new(inf[lane], sup[lane]))
+    }
+}

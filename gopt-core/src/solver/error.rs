@@ -1,0 +1,41 @@
+//! Why a search could not run.
+
+use crate::interval::InstructionSet;
+use crate::objective::DataError;
+
+/// Bad input. A search that runs into a limit is no error: see [`Status`](crate::search::Status).
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bounds of a variable are reversed or NaN, or hold no real number.
+    #[error("the bounds of variable {variable} are {lower}..={upper}, which holds no real number")]
+    #[non_exhaustive]
+    Bounds {
+        /// The place of the variable in the box, from 0.
+        variable: usize,
+        /// The lower bound as given.
+        lower: f64,
+        /// The upper bound as given.
+        upper: f64,
+    },
+    /// A setting is out of its range.
+    #[error("`{name}` is {value}, but must be {expected}")]
+    #[non_exhaustive]
+    Setting {
+        /// The method that set it.
+        name: &'static str,
+        /// The value as given.
+        value: f64,
+        /// What is allowed.
+        expected: &'static str,
+    },
+    /// The data of the objective are bad.
+    #[error(transparent)]
+    Data(#[from] DataError),
+    /// The chosen arithmetic cannot run here.
+    #[error("the instruction set {0:?} is not available on this machine or in this build")]
+    Unavailable(InstructionSet),
+    /// Hand-written bounds discarded every box, even the one around a point that they accepted.
+    #[error("the bounds of the objective contradict each other: an enclosure misses a value of the function")]
+    FalseBounds,
+}

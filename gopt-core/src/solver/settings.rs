@@ -1,0 +1,57 @@
+//! Everything about a search but its functions and its box.
+
+use super::Error;
+use crate::interval::InstructionSet;
+use crate::methods::{Method, Skip};
+use crate::search::{Choice, Limits, Rules, Split};
+use crate::steps::Tolerance;
+
+#[derive(Clone, Debug)]
+pub(super) struct Settings {
+    pub maximum: bool,
+    pub tolerance: Tolerance,
+    pub limits: Limits,
+    pub threads: Option<usize>,
+    pub method: Method,
+    pub choice: Option<Choice>,
+    pub split: Option<Split>,
+    pub instruction_set: Option<InstructionSet>,
+    pub skipped: Vec<Skip>,
+    /// The first bad value that a setter was given.
+    pub error: Option<Error>,
+}
+
+impl Settings {
+    pub fn new(maximum: bool) -> Self {
+        Self {
+            maximum,
+            tolerance: Tolerance { absolute: 1e-8, relative: 1e-8, x: f64::INFINITY },
+            limits: Limits::default(),
+            threads: None,
+            method: Method::default(),
+            choice: None,
+            split: None,
+            instruction_set: None,
+            skipped: Vec::new(),
+            error: None,
+        }
+    }
+
+    /// Remembers an error for `solve` unless the value is `valid`.
+    pub fn require(&mut self, valid: bool, name: &'static str, value: f64, expected: &'static str) {
+        if !valid {
+            self.error.get_or_insert(Error::Setting { name, value, expected });
+        }
+    }
+
+    /// Returns a tolerance after checking it.
+    pub fn checked(&mut self, name: &'static str, tolerance: f64) -> f64 {
+        self.require(tolerance >= 0.0, name, tolerance, "0 or more");
+        tolerance
+    }
+
+    pub fn rules(&self) -> Rules {
+        let rules = self.method.rules();
+        Rules { choice: self.choice.unwrap_or(rules.choice), split: self.split.unwrap_or(rules.split), ..rules }
+    }
+}

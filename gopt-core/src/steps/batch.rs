@@ -1,0 +1,112 @@
+//! Boxes that are bounded together, one in each lane, with what is known about them.
+
+use crate::interval::{Flaws, Floats, Lanes, Mask, Regularity, Sets};
+use crate::objective::Hessian;
+
+/// How many derivatives are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Order {
+    Value,
+    First,
+    Second,
+}
+
+/// Boxes only shrink, so an enclosure that an earlier step computed stays valid.
+pub(crate) struct Batch<A: Lanes> {
+    /// The sides. Invariant: a box within the domain in every lane, also in those that are not alive.
+    pub x: Vec<A>,
+    /// The lanes that hold a box which is not discarded.
+    pub alive: Mask,
+    /// A lower bound on each box.
+    pub lower: A::Floats,
+    /// The regularity of the objective on each box.
+    pub flaws: Flaws,
+    /// The lanes where every constraint is proved to hold on an open set around the box.
+    pub feasible: Mask,
+    /// Which of `gradient` and `hessian` enclose the derivatives on the boxes.
+    pub order: Order,
+    pub gradient: Vec<A>,
+    pub hessian: Hessian<A>,
+    /// What is known at `centre`, which lies in the box on which the derivatives were enclosed.
+    pub centre_order: Option<Order>,
+    pub centre: Vec<A>,
+    pub centre_value: A,
+    pub centre_gradient: Vec<A>,
+}
+
+impl<A: Lanes> Batch<A> {
+    pub fn new(variables: usize) -> Self {
+        let zero = A::exact(0.0);
+        Self {
+            x: vec![zero; variables],
+            alive: Mask::NONE,
+            lower: zero.inf(),
+            flaws: Flaws::NONE,
+            feasible: Mask::NONE,
+            order: Order::Value,
+            gradient: vec![zero; variables],
+            hessian: Hessian::filled(0, zero),
+            centre_order: None,
+            centre: vec![zero; variables],
+            centre_value: zero,
+            centre_gradient: vec![zero; variables],
+        }
+    }
+
+    /// Forgets all that was known, for new boxes in `x`.
+    #[inline(always)]
+    pub fn reset(&mut self, alive: Mask, lower: A::Floats) {
+        (self.alive, self.lower) = (alive, lower);
+        self.flaws = Flaws::new(Regularity::Unknown, Mask::ALL);
+        self.feasible = Mask::ALL;
+        (self.order, self.centre_order) = (Order::Value, None);
+    }
+
+    /// The living lanes where the objective has at least this regularity.
+    #[inline(always)]
+    pub fn is(&self, regularity: Regularity) -> Mask {
+        self.alive & self.flaws.at_least(regularity)
+    }
+
+    /// The lanes whose box is bounded.
+    #[inline(always)]
+    pub fn bounded(&self) -> Mask {
+        let mut bounded = Mask::ALL;
+        for side in &self.x {
+            bounded &= side.mag().finite();
+        }
+        bounded
+    }
+
+    /// The living lanes where the conditions for a local minimum may discard a box: smooth, feasible and bounded.
+    ///
+    /// On such a box the infimum is attained, at a point where the objective is smooth and no constraint binds.
+    /// On an unbounded box it could be approached without any local minimiser.
+    #[inline(always)]
+    pub fn unconstrained(&self) -> Mask {
+        self.is(Regularity::Smooth) & self.feasible & self.bounded()
+    }
+
+    /// Takes in an enclosure of the objective on the boxes: its regularity, and its lower bound.
+    #[inline(always)]
+    pub fn learn(&mut self, value: A, best: A::Floats) {
+        self.flaws = value.flaws();
+        self.alive &= !value.empty();
+        self.bound(Mask::ALL, value.inf(), best);
+    }
+
+    /// Raises the lower bounds in `lanes`; NaN raises nothing. A box that is worse than `best` holds no minimiser.
+    #[inline(always)]
+    pub fn bound(&mut self, lanes: Mask, lower: A::Floats, best: A::Floats) {
+        self.lower = A::Floats::select(lanes, lower.greater(self.lower), self.lower);
+        self.alive &= !best.below(self.lower);
+    }
+
+    /// Shrinks one side to its part within `allowed` in `lanes`, and discards the box if that is empty.
+    #[inline(always)]
+    pub fn restrict(&mut self, variable: usize, lanes: Mask, allowed: A) {
+        let common = self.x[variable].intersect(allowed);
+        self.alive &= !(lanes & common.empty());
+        self.x[variable] = A::choose(lanes & !common.empty(), common, self.x[variable]);
+    }
+}

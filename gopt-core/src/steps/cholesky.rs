@@ -1,0 +1,116 @@
+//! Floating-point factors of a symmetric matrix in each lane. They only propose: [`Factor::gram`] is what is proved.
+
+use crate::interval::{Floats, Lanes, Mask, Sets};
+use crate::objective::Hessian;
+
+/// A lower-triangular `L` with a positive diagonal, so that `L L^T` is positive definite. All entries are finite.
+pub(super) struct Factor<F> {
+    /// Entry `(i, j)` with `i >= j` is `L[i][j]`.
+    pub lower: Hessian<F>,
+    inverse_diagonal: Vec<F>,
+}
+
+impl<F: Floats> Factor<F> {
+    pub fn new(dimension: usize) -> Self {
+        Self { lower: Hessian::filled(dimension, F::splat(0.0)), inverse_diagonal: vec![F::splat(1.0); dimension] }
+    }
+
+    /// Factors the matrix in `self.lower` in place, after adding to its diagonal about the least that makes it
+    /// positive definite. In the manner of Gill, Murray and Wright, a pivot is raised until eliminating it costs no
+    /// later pivot more than it has; that never changes a matrix which is positive definite.
+    #[inline(always)]
+    pub fn factor(&mut self) {
+        let (matrix, n) = (&mut self.lower, self.inverse_diagonal.len());
+        let (zero, one) = (F::splat(0.0), F::splat(1.0));
+        let mut floor = F::splat(1e-140);
+        for j in 0..n {
+            floor = (matrix[(j, j)].abs() * F::splat(1e-30)).greater(floor);
+        }
+        for j in 0..n {
+            let mut pivot = matrix[(j, j)].greater(floor);
+            for i in j + 1..n {
+                let size = matrix[(i, j)].abs();
+                let room = matrix[(i, i)].greater(size);
+                if (pivot * room).below(size * size).any() {
+                    pivot = (size * size / room).greater(pivot);
+                }
+            }
+            let root = F::select(pivot.finite(), pivot, one).sqrt();
+            (matrix[(j, j)], self.inverse_diagonal[j]) = (root, one / root);
+            for i in j + 1..n {
+                let entry = matrix[(i, j)] * self.inverse_diagonal[j];
+                let entry = F::select(entry.finite(), entry, zero);
+                matrix[(i, j)] = entry;
+                for k in j + 1..=i {
+                    matrix[(i, k)] = (-entry).mul_add(matrix[(k, j)], matrix[(i, k)]);
+                }
+            }
+        }
+    }
+
+    /// Replaces `b` by about `L^-1 b`. Its entries before `first` must be 0.
+    #[inline(always)]
+    pub fn solve_lower(&self, b: &mut [F], first: usize) {
+        for i in first..b.len() {
+            let mut sum = b[i];
+            for (k, &known) in b.iter().enumerate().take(i).skip(first) {
+                sum = (-self.lower[(i, k)]).mul_add(known, sum);
+            }
+            b[i] = sum * self.inverse_diagonal[i];
+        }
+    }
+
+    /// Replaces `b` by about `(L L^T)^-1 b`.
+    #[inline(always)]
+    pub fn solve(&self, b: &mut [F]) {
+        self.solve_lower(b, 0);
+        for i in (0..b.len()).rev() {
+            let mut sum = b[i];
+            for (k, &known) in b.iter().enumerate().skip(i + 1) {
+                sum = (-self.lower[(k, i)]).mul_add(known, sum);
+            }
+            b[i] = sum * self.inverse_diagonal[i];
+        }
+    }
+
+    /// Encloses the entry `(i, j)` of `L L^T`, for `i >= j`.
+    #[inline(always)]
+    pub fn gram<A: Lanes<Floats = F>>(&self, i: usize, j: usize) -> A {
+        let mut sum = DotProduct::new();
+        for k in 0..=j {
+            sum.add(self.lower[(i, k)], self.lower[(j, k)]);
+        }
+        sum.enclosure()
+    }
+}
+
+/// Encloses a sum of products of finite numbers.
+pub(super) struct DotProduct<F>(F, F);
+
+impl<F: Floats> DotProduct<F> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(F::splat(0.0), F::splat(0.0))
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, a: F, b: F) {
+        *self = Self(self.0.add_down(a.mul_down(b)), self.1.add_up(a.mul_up(b)));
+    }
+
+    #[inline(always)]
+    pub fn enclosure<A: Lanes<Floats = F>>(&self) -> A {
+        A::between(self.0, self.1)
+    }
+}
+
+/// Replaces what is not finite by 0, and says in which lanes everything was.
+#[inline(always)]
+pub(super) fn make_finite<F: Floats>(values: &mut [F]) -> Mask {
+    let mut finite = Mask::ALL;
+    for value in values {
+        finite &= value.finite();
+        *value = F::select(value.finite(), *value, F::splat(0.0));
+    }
+    finite
+}

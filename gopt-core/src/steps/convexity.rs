@@ -1,0 +1,27 @@
+//! The non-convexity test (Leclerc 4.3.2), made right on the boundary.
+
+use super::{Batch, Context, Order, Step, vectorized};
+use crate::interval::{Floats, Lanes, Sets};
+
+/// Where the objective is strictly concave along a variable, a minimiser has that variable on a bound of the domain.
+///
+/// Needs: [`Batch::unconstrained`]. The box shrinks to the one bound that it touches, or is discarded if none.
+pub(crate) struct NonConvexity;
+
+impl<A: Lanes> Step<A> for NonConvexity {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        if batch.order < Order::Second {
+            return;
+        }
+        vectorized!(A, {
+            let usable = batch.unconstrained();
+            for (variable, side) in batch.x.iter_mut().enumerate() {
+                let concave = usable & batch.hessian[(variable, variable)].negative();
+                let (at_low, at_high) = context.problem.touches(variable, *side);
+                batch.alive &= !(concave & !at_low & !at_high);
+                let face = A::Floats::select(at_low, side.inf(), side.sup());
+                *side = A::choose(concave & !(at_low & at_high), A::at(face), *side);
+            }
+        });
+    }
+}

@@ -1,0 +1,31 @@
+//! The best point found so far.
+
+use super::Tolerance;
+
+/// A proved upper bound on the minimum, and the admissible point that gives it.
+#[derive(Clone, Debug)]
+pub(crate) struct Incumbent {
+    /// Infinite until a point with a finite value is found.
+    pub value: f64,
+    pub point: Option<Vec<f64>>,
+    /// A box whose lower bound is at least this meets the gap. Invariant: `tolerance.threshold(value)`.
+    pub threshold: f64,
+    pub tolerance: Tolerance,
+}
+
+impl Incumbent {
+    pub fn new(tolerance: Tolerance) -> Self {
+        Self { value: f64::INFINITY, point: None, threshold: f64::INFINITY, tolerance }
+    }
+
+    /// Takes a point that is proved to be admissible with a value of at most `value`, if that is better.
+    pub fn improve(&mut self, value: f64, point: impl IntoIterator<Item = f64>) {
+        if value < self.value || self.point.is_none() {
+            let stored = self.point.get_or_insert_default();
+            stored.clear();
+            stored.extend(point);
+            self.value = value;
+            self.threshold = self.tolerance.threshold(value);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Bounds and contractors. Each takes a batch of boxes and records what it proved about them.
+//!
+//! Everything here minimises. **What a step must keep:** every global minimiser stays in a box, and the infimum over
+//! the boxes stays the infimum of the problem, also where it is not attained. A bound on a box must hold at all its
+//! admissible points whose value is at most the best one known.
+
+mod batch;
+mod centre;
+mod cholesky;
+mod context;
+mod convexity;
+mod derivatives;
+mod descent;
+mod incumbent;
+mod local;
+mod mean_value;
+mod monotonicity;
+mod natural;
+mod newton;
+mod quadratic;
+mod stats;
+mod tolerance;
+mod uniqueness;
+
+pub(crate) use batch::{Batch, Order};
+pub(crate) use centre::Centre;
+pub(crate) use context::{Context, Problem};
+pub(crate) use convexity::NonConvexity;
+pub(crate) use derivatives::{Differentiate, TightenGradient};
+pub(crate) use incumbent::Incumbent;
+pub(crate) use local::LocalSearch;
+pub(crate) use mean_value::MeanValue;
+pub(crate) use monotonicity::Monotonicity;
+pub(crate) use natural::{Narrow, Natural, RangeBound};
+pub(crate) use newton::Newton;
+pub(crate) use quadratic::Quadratic;
+pub use stats::Stats;
+pub(crate) use tolerance::Tolerance;
+pub(crate) use uniqueness::{Uniqueness, Verdict};
+
+use crate::interval::Lanes;
+
+/// One way to bound, shrink or discard boxes.
+pub(crate) trait Step<A: Lanes>: Send {
+    /// Does nothing in the lanes where what it needs is not proved, or has not been computed by an earlier step.
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>);
+}
+
+/// Steps in order. They nest.
+pub(crate) type Steps<A> = Vec<Box<dyn Step<A>>>;
+
+impl<A: Lanes> Step<A> for Steps<A> {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        for step in self {
+            if batch.alive.any() {
+                step.apply(batch, context);
+            }
+        }
+    }
+}
+
+/// Compiles `$body` for the instruction set of `$lanes`. Write it with `for` loops and `#[inline(always)]` helpers:
+/// a closure that stays out of line is still right, but slow.
+macro_rules! vectorized {
+    ($lanes:ty, $body:expr) => {
+        <$lanes as $crate::interval::Arithmetic>::vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorized;

@@ -1,0 +1,108 @@
+//! Proving that a region holds exactly one local minimiser.
+
+use super::cholesky::Factor;
+use super::{Batch, Centre, Context, Differentiate, Monotonicity, Newton, Order, Step, vectorized};
+use crate::interval::{Enclosure, Floats, Interval, Lanes, Mask, Sets};
+
+/// How far a region is padded, relative to the size of its coordinates, in successive attempts (Rump's inflation).
+const PADDINGS: [f64; 3] = [1e-9, 1e-6, 1e-13];
+
+/// What was proved about a region.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Verdict {
+    /// This box holds exactly one local minimiser, and every global one of the region.
+    Unique(Vec<Interval>),
+    /// The region holds no global minimiser.
+    Empty,
+    Unknown,
+}
+
+/// Needs: [`Batch::unconstrained`] on a slightly larger box `Y`.
+///
+/// Where a derivative presses `Y` against a bound of the domain, all its minimisers lie on that face. In the other
+/// variables `Y` must be inside the domain, and the Newton step must map it into its interior: it then has one
+/// stationary point, and all matrices in the interval Hessian are regular. That Hessian is first widened to hold a
+/// positive definite matrix; as no eigenvalue can pass through 0, all are, and the point is a strict minimiser.
+pub(crate) struct Uniqueness<A: Lanes> {
+    newton: Newton<A>,
+    factor: Factor<A::Floats>,
+}
+
+impl<A: Lanes> Uniqueness<A> {
+    pub fn new(n: usize) -> Self {
+        Self { newton: Newton::new(n), factor: Factor::new(n) }
+    }
+
+    /// Judges up to one region for each lane.
+    pub fn judge(
+        &mut self,
+        regions: &[&[Interval]],
+        batch: &mut Batch<A>,
+        context: &mut Context<'_, A>,
+    ) -> Vec<Verdict> {
+        let mut verdicts = vec![Verdict::Unknown; regions.len()];
+        let mut open = Mask::first(regions.len());
+        for padding in PADDINGS {
+            for (variable, &bounds) in context.problem.domain.iter().enumerate() {
+                let side = |lane: usize| pad(regions[lane.min(regions.len() - 1)][variable], bounds, padding);
+                batch.x[variable] = A::from_fn(|lane| Enclosure::from(side(lane)));
+            }
+            batch.reset(open, A::entire().inf());
+            let proved = self.prove(batch, context);
+            for lane in (open & !batch.alive).lanes() {
+                verdicts[lane] = Verdict::Empty;
+            }
+            for lane in proved.lanes() {
+                verdicts[lane] = Verdict::Unique(batch.x.iter().map(|side| side.lane(lane).range()).collect());
+            }
+            open = batch.unconstrained() & !proved;
+            if batch.order < Order::Second || !open.any() {
+                break;
+            }
+        }
+        verdicts
+    }
+
+    fn prove(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) -> Mask {
+        Differentiate(Order::Second).apply(batch, context);
+        if batch.order < Order::Second || !batch.unconstrained().any() {
+            return Mask::NONE;
+        }
+        Monotonicity.apply(batch, context);
+        Centre::MiddleWithGradient.apply(batch, context);
+        if batch.centre_order < Some(Order::First) {
+            return Mask::NONE;
+        }
+        vectorized!(A, {
+            let (n, mut lanes) = (batch.x.len(), batch.unconstrained());
+            for (variable, free) in self.newton.free.iter_mut().enumerate() {
+                let (at_low, at_high) = context.problem.touches(variable, batch.x[variable]);
+                let slope = batch.gradient[variable];
+                let pressed = (at_low & at_high) | (at_low & slope.positive()) | (at_high & slope.negative());
+                *free = !(at_low | at_high);
+                lanes &= *free | (pressed & batch.x[variable].is_point());
+            }
+            let free = &self.newton.free;
+            for i in 0..n {
+                for j in 0..=i {
+                    let unit = A::Floats::splat(if i == j { 1.0 } else { 0.0 });
+                    self.factor.lower[(i, j)] = A::Floats::select(free[i] & free[j], batch.hessian[(i, j)].mid(), unit);
+                }
+            }
+            self.factor.factor();
+            for i in 0..n {
+                for j in 0..=i {
+                    batch.hessian[(i, j)] = batch.hessian[(i, j)].hull(self.factor.gram(i, j));
+                }
+            }
+            self.newton.sweep(batch, lanes)
+        })
+    }
+}
+
+/// A slightly larger side within `bounds`.
+fn pad(side: Interval, bounds: Interval, padding: f64) -> Interval {
+    let size = side.inf().abs().max(side.sup().abs()).max(bounds.wid().min(1.0));
+    let margin = 0.25 * side.wid() + padding * size;
+    Interval::new(side.inf() - margin, side.sup() + margin).intersect(bounds)
+}
