@@ -17,7 +17,7 @@ pub enum Regularity {
     Defined,
     /// Defined on the box, and its restriction to the box is continuous.
     Continuous,
-    /// Infinitely differentiable on an open set around the box. So `abs` is not smooth on `[0, 1]`.
+    /// Twice continuously differentiable on an open set around the box. So `abs` is not smooth on `[0, 1]`.
     Smooth,
 }
 

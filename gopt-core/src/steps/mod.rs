@@ -19,6 +19,8 @@ mod natural;
 mod newton;
 mod quadratic;
 mod stats;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 mod uniqueness;
 
