@@ -2,6 +2,7 @@
 
 mod automatic;
 mod classic;
+mod constrained;
 mod payoff;
 
 pub use automatic::Skip;
@@ -37,6 +38,15 @@ impl Method {
     }
 
     pub(crate) fn steps<A: Lanes>(self, problem: &Problem<'_, A>, skipped: &[Skip]) -> Box<dyn Step<A>> {
+        if problem.constraints.is_empty() {
+            self.objective_steps(problem, skipped)
+        } else {
+            constrained::steps(self, problem, skipped)
+        }
+    }
+
+    /// The steps that look at the objective alone.
+    fn objective_steps<A: Lanes>(self, problem: &Problem<'_, A>, skipped: &[Skip]) -> Box<dyn Step<A>> {
         match self {
             Self::Automatic => Box::new(automatic::Automatic::new(problem, skipped)),
             Self::MooreSkelboe => Box::new(classic::moore_skelboe()),

@@ -5,6 +5,7 @@
 //! with which constants. The modules of `run` walk that plan and join the pieces by the chain rule.
 
 mod compiled;
+mod constraint;
 mod data_error;
 mod erased;
 mod hessian;
@@ -14,6 +15,8 @@ pub mod plan;
 mod run;
 
 pub use compiled::{Compiled, CompiledVector};
+pub(crate) use constraint::{AnyVectorFunction, VectorFunction};
+pub use constraint::{Constraint, ErasedConstraint};
 pub use data_error::DataError;
 pub(crate) use erased::{AnyFunction, Erased, Function, Negated, on_all_lanes};
 pub use hessian::Hessian;

@@ -2,6 +2,7 @@
 
 use super::tray::Tray;
 use crate::interval::{Floats, Interval, LANES, Lanes, Mask, Regularity, Sets};
+use crate::steps::constraints::Inactive;
 use crate::steps::{Batch, Context, Incumbent, Order, Problem, Stats, Step, Uniqueness, Verdict, vectorized};
 
 /// The part of a search that depends on the lanes.
@@ -24,7 +25,7 @@ pub(crate) struct LaneEngine<'a, A: Lanes> {
 impl<'a, A: Lanes> LaneEngine<'a, A> {
     pub fn new(problem: &'a Problem<'a, A>, steps: Box<dyn Step<A>>, smear: bool) -> Self {
         let n = problem.domain.len();
-        Self { problem, steps, smear, batch: Batch::new(n), scores: vec![A::Floats::splat(0.0); n] }
+        Self { problem, steps, smear, batch: Batch::new(problem), scores: vec![A::Floats::splat(0.0); n] }
     }
 
     /// Idle lanes get a copy of the first box, so that they cost no rare and slow path.
@@ -36,6 +37,9 @@ impl<'a, A: Lanes> LaneEngine<'a, A> {
             *side = A::choose(used, A::between(A::Floats::from_array(inf), A::Floats::from_array(sup)), first);
         }
         self.batch.reset(used, A::Floats::from_array(tray.notes.map(|note| note.lower)));
+        if !self.batch.undecided.is_empty() {
+            Inactive::unpack(tray.notes.map(|note| note.inactive), &mut self.batch.undecided);
+        }
     }
 
     /// Scores each side: by its smear (Csendes and Ratz) where that is known and finite, and else by its width.
@@ -106,6 +110,11 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
             }
             for (note, lower) in tray.notes.iter_mut().zip(self.batch.lower.to_array()) {
                 note.lower = lower;
+            }
+            if !self.batch.undecided.is_empty() {
+                for (note, inactive) in tray.notes.iter_mut().zip(Inactive::pack(&self.batch.undecided)) {
+                    note.inactive = inactive;
+                }
             }
             tray.noisy = self.noisy(incumbent);
             self.score();

@@ -13,7 +13,9 @@ const TOO_MANY: usize = 300_000;
 pub(crate) struct Outcome {
     pub status: Status,
     pub value: Interval,
+    /// As in [`Incumbent`](crate::steps::Incumbent): not admissible if there is a `feasible_box`.
     pub point: Option<Vec<f64>>,
+    pub feasible_box: Option<Vec<Interval>>,
     /// The sides of each region, and whether it is proved to hold exactly one local minimiser.
     pub regions: Vec<(Vec<Interval>, bool)>,
     pub stats: Stats,
@@ -54,7 +56,8 @@ impl Search<'_> {
         };
         let value = if regions.is_empty() { Interval::EMPTY } else { Interval::new(lower, self.incumbent.value) };
         let stats = Stats { elapsed: self.started.elapsed(), ..self.stats.clone() };
-        Some(Outcome { status, value, point: self.incumbent.point.clone(), regions, stats })
+        let (point, feasible_box) = (self.incumbent.point.clone(), self.incumbent.feasible_box.clone());
+        Some(Outcome { status, value, point, feasible_box, regions, stats })
     }
 
     /// Replaces each region that can be proved unique by its proved box, and drops those that are proved empty.

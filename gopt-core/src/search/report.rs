@@ -32,13 +32,17 @@ fn rest(formatter: &mut Formatter<'_>, count: usize, before: &str) -> fmt::Resul
     if count > LISTED { write!(formatter, "{before}and {} more", count - LISTED) } else { Ok(()) }
 }
 
+fn sides(formatter: &mut Formatter<'_>, sides: &[Interval]) -> fmt::Result {
+    for (variable, &side) in sides.iter().enumerate().take(LISTED) {
+        formatter.write_str(if variable == 0 { "" } else { " x " })?;
+        interval(formatter, side)?;
+    }
+    rest(formatter, sides.len(), " ")
+}
+
 impl<const N: usize> Display for Region<N> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        for (variable, &side) in self.bounds().iter().enumerate().take(LISTED) {
-            formatter.write_str(if variable == 0 { "" } else { " x " })?;
-            interval(formatter, side)?;
-        }
-        rest(formatter, N, " ")?;
+        sides(formatter, &self.bounds())?;
         formatter.write_str(if self.is_unique() { " (unique)" } else { "" })
     }
 }
@@ -49,9 +53,13 @@ impl<const N: usize> Display for Solution<N> {
         if self.status() != Status::Infeasible {
             formatter.write_str(if self.maximum { "maximum: in " } else { "minimum: in " })?;
             interval(formatter, self.value())?;
-            match self.point() {
-                Some(point) => write!(formatter, "\npoint:   {:?}", &point[..N.min(LISTED)])?,
-                None => write!(formatter, "\npoint:   no admissible point found yet")?,
+            match (self.point(), self.feasible_box()) {
+                (Some(point), _) => write!(formatter, "\npoint:   {:?}", &point[..N.min(LISTED)])?,
+                (None, Some(bounds)) => {
+                    formatter.write_str("\npoint:   in ")?;
+                    sides(formatter, &bounds)?;
+                }
+                (None, None) => write!(formatter, "\npoint:   no admissible point found yet")?,
             }
             rest(formatter, if self.point().is_some() { N } else { 0 }, " ")?;
             write!(formatter, "\nregions: {}", self.regions().len())?;

@@ -55,6 +55,7 @@ pub struct Solution<const N: usize> {
     pub(super) maximum: bool,
     value: Interval,
     point: Option<[f64; N]>,
+    feasible_box: Option<[Interval; N]>,
     regions: Vec<Region<N>>,
     stats: Stats,
 }
@@ -67,7 +68,8 @@ impl<const N: usize> Solution<N> {
             status: outcome.status,
             maximum,
             value: if maximum { -outcome.value } else { outcome.value },
-            point: outcome.point.map(|point| from_fn(|i| point[i])),
+            point: outcome.point.filter(|_| outcome.feasible_box.is_none()).map(|point| from_fn(|i| point[i])),
+            feasible_box: outcome.feasible_box.map(|sides| from_fn(|i| sides[i])),
             regions: outcome.regions.into_iter().map(region).collect(),
             stats: outcome.stats,
         }
@@ -84,8 +86,18 @@ impl<const N: usize> Solution<N> {
     }
 
     /// The best point that is proved to be admissible, if any. The objective there lies in [`value`](Self::value).
+    ///
+    /// An equality is seldom satisfied by `f64` values. There is then no point, but a
+    /// [`feasible_box`](Self::feasible_box).
     pub fn point(&self) -> Option<[f64; N]> {
         self.point
+    }
+
+    /// A small box that is proved to hold an admissible point, where the objective lies in [`value`](Self::value).
+    ///
+    /// If there is a [`point`](Self::point), the box is that point.
+    pub fn feasible_box(&self) -> Option<[Interval; N]> {
+        self.feasible_box.or_else(|| self.point.map(|point| point.map(Interval::point)))
     }
 
     /// Boxes that together hold every global optimiser, in the order of their lower corners.

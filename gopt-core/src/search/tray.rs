@@ -1,6 +1,7 @@
 //! Boxes on their way to and from the lanes.
 
 use crate::interval::{Interval, LANES, Mask};
+use crate::steps::constraints::Inactive;
 
 /// What is remembered about a box besides its sides.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,10 +12,11 @@ pub(crate) struct Note {
     pub cuts: [u16; 3],
     /// How many cuts made the box.
     pub depth: u16,
+    pub inactive: Inactive,
 }
 
 impl Note {
-    pub const ROOT: Self = Self { lower: f64::NEG_INFINITY, cuts: [0; 3], depth: 0 };
+    pub const ROOT: Self = Self { lower: f64::NEG_INFINITY, cuts: [0; 3], depth: 0, inactive: Inactive::NONE };
 }
 
 /// Up to one box for each lane, stored variable by variable.

@@ -1,5 +1,6 @@
 //! Stating a problem.
 
+use super::constraints::Stated;
 use super::settings::Settings;
 use super::{Error, run};
 use crate::interval::{InstructionSet, Interval};
@@ -32,6 +33,7 @@ pub fn maximize<'a, const N: usize>(
 #[must_use = "nothing happens until `solve` is called"]
 pub struct Solver<'a, const N: usize> {
     pub(super) objective: Box<dyn AnyFunction + 'a>,
+    pub(super) constraints: Vec<Stated<'a>>,
     pub(super) domain: [Interval; N],
     pub(super) settings: Settings,
 }
@@ -48,7 +50,12 @@ impl<'a, const N: usize> Solver<'a, N> {
                 upper: *domain[variable].end(),
             })
             .or_else(|| objective.check().err().map(Error::Data));
-        Self { objective: Box::new(Erased(objective)), domain: domain.map(Interval::from), settings }
+        Self {
+            objective: Box::new(Erased(objective)),
+            constraints: Vec::new(),
+            domain: domain.map(Interval::from),
+            settings,
+        }
     }
 
     /// Stops at `gap <= tolerance * max(1, |optimum|)`. It must be 0 or more; the default is `1e-8`.
@@ -140,7 +147,7 @@ impl<'a, const N: usize> Solver<'a, N> {
     /// # Errors
     /// If the box, the data or a setting is bad.
     pub fn solve(self) -> Result<Solution<N>, Error> {
-        let outcome = run::solve(&*self.objective, &self.domain, &self.settings)?;
+        let outcome = run::solve(&*self.objective, &self.constraints, &self.domain, &self.settings)?;
         Ok(Solution::new(outcome, self.settings.maximum))
     }
 }

@@ -32,6 +32,26 @@ pub enum Error {
     /// The data of the objective are bad.
     #[error(transparent)]
     Data(#[from] DataError),
+    /// The range of a constraint is empty or has a NaN end.
+    #[error("the range of constraint {constraint}, from {lower} to {upper}, holds no real number")]
+    #[non_exhaustive]
+    Range {
+        /// Which call of `subject_to` or `subject_to_each` stated it, from 0.
+        constraint: usize,
+        /// The lower end as given.
+        lower: f64,
+        /// The upper end as given.
+        upper: f64,
+    },
+    /// The data of a constraint are bad.
+    #[error("in constraint {constraint}, {fault}")]
+    #[non_exhaustive]
+    ConstraintData {
+        /// Which call of `subject_to` or `subject_to_each` stated it, from 0.
+        constraint: usize,
+        /// What is wrong.
+        fault: DataError,
+    },
     /// The chosen arithmetic cannot run here.
     #[error("the instruction set {0:?} is not available on this machine or in this build")]
     Unavailable(InstructionSet),

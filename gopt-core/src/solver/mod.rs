@@ -1,6 +1,7 @@
 //! The entry points: a problem and its settings, checked and handed to a method.
 
 mod builder;
+mod constraints;
 mod error;
 mod run;
 mod settings;

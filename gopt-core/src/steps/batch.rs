@@ -1,7 +1,9 @@
 //! Boxes that are bounded together, one in each lane, with what is known about them.
 
+use super::Problem;
 use crate::interval::{Flaws, Floats, Lanes, Mask, Regularity, Sets};
 use crate::objective::Hessian;
+use std::ops::Range;
 
 /// How many derivatives are known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,8 +23,10 @@ pub(crate) struct Batch<A: Lanes> {
     pub lower: A::Floats,
     /// The regularity of the objective on each box.
     pub flaws: Flaws,
-    /// The lanes where every constraint is proved to hold on an open set around the box.
+    /// The lanes where every constraint is proved to hold on an open set around the box, within the domain.
     pub feasible: Mask,
+    /// For each constraint, the lanes where that is not proved of it.
+    pub undecided: Vec<Mask>,
     /// Which of `gradient` and `hessian` enclose the derivatives on the boxes.
     pub order: Order,
     pub gradient: Vec<A>,
@@ -35,14 +39,15 @@ pub(crate) struct Batch<A: Lanes> {
 }
 
 impl<A: Lanes> Batch<A> {
-    pub fn new(variables: usize) -> Self {
-        let zero = A::exact(0.0);
+    pub fn new(problem: &Problem<'_, A>) -> Self {
+        let (variables, zero) = (problem.domain.len(), A::exact(0.0));
         Self {
             x: vec![zero; variables],
             alive: Mask::NONE,
             lower: zero.inf(),
             flaws: Flaws::NONE,
             feasible: Mask::NONE,
+            undecided: vec![Mask::ALL; problem.constraints.len()],
             order: Order::Value,
             gradient: vec![zero; variables],
             hessian: Hessian::filled(0, zero),
@@ -58,7 +63,8 @@ impl<A: Lanes> Batch<A> {
     pub fn reset(&mut self, alive: Mask, lower: A::Floats) {
         (self.alive, self.lower) = (alive, lower);
         self.flaws = Flaws::new(Regularity::Unknown, Mask::ALL);
-        self.feasible = Mask::ALL;
+        self.feasible = Mask::splat(self.undecided.is_empty());
+        self.undecided.iter_mut().for_each(|lanes| *lanes = Mask::ALL);
         (self.order, self.centre_order) = (Order::Value, None);
     }
 
@@ -66,6 +72,12 @@ impl<A: Lanes> Batch<A> {
     #[inline(always)]
     pub fn is(&self, regularity: Regularity) -> Mask {
         self.alive & self.flaws.at_least(regularity)
+    }
+
+    /// The living lanes where one of these constraints is undecided.
+    #[inline(always)]
+    pub fn undecided_in(&self, rows: Range<usize>) -> Mask {
+        self.alive & self.undecided[rows].iter().fold(Mask::NONE, |all, &lanes| all | lanes)
     }
 
     /// The lanes whose box is bounded.

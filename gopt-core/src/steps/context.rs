@@ -1,5 +1,6 @@
 //! What a step knows besides its boxes.
 
+use super::constraints::Constraints;
 use super::{Incumbent, Stats};
 use crate::interval::{Floats, Interval, Lanes, Mask, Regularity, Sets};
 use crate::objective::Function;
@@ -8,6 +9,7 @@ use crate::objective::plan::Structure;
 /// A minimisation problem on lanes of type `A`.
 pub(crate) struct Problem<'a, A> {
     pub objective: &'a dyn Function<A>,
+    pub constraints: &'a Constraints<'a, A>,
     /// No side is empty.
     pub domain: &'a [Interval],
     pub structure: &'a Structure,
@@ -38,13 +40,18 @@ impl<A: Lanes> Context<'_, A> {
 
     /// Offers a box of the domain in each of `lanes`, usually a point, where `values` encloses the objective.
     ///
-    /// Needs: defined. The upper bound of the enclosure then bounds the value at the middle, and so the minimum.
+    /// Needs: defined. The upper bound of the enclosure then bounds the value at the middle, and so the minimum if the
+    /// middle satisfies the constraints, which is proved here.
     #[inline(always)]
     pub fn offer(&mut self, lanes: Mask, points: &[A], values: A) {
         let wanted = values.sup().below(self.best()) | Mask::splat(self.incumbent.point.is_none());
-        let (lanes, bounds) = (lanes & wanted & values.is(Regularity::Defined), values.sup().to_array());
+        let (mut lanes, bounds) = (lanes & wanted & values.is(Regularity::Defined), values.sup().to_array());
+        if lanes.any() && !self.problem.constraints.is_empty() {
+            self.stats.constraint_evaluations += lanes.count() as u64;
+            lanes = self.problem.constraints.admit(lanes, points);
+        }
         if let Some(lane) = lanes.lanes().min_by(|&a, &b| bounds[a].total_cmp(&bounds[b])) {
-            self.incumbent.improve(bounds[lane], points.iter().map(|side| side.lane(lane).range().mid()));
+            self.incumbent.improve(bounds[lane], points.iter().map(|side| side.mid().to_array()[lane]));
         }
     }
 }

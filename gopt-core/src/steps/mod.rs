@@ -7,6 +7,7 @@
 mod batch;
 mod centre;
 mod cholesky;
+pub(crate) mod constraints;
 mod context;
 mod convexity;
 mod derivatives;

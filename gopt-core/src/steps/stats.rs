@@ -16,6 +16,8 @@ pub struct Stats {
     pub gradient_evaluations: u64,
     /// Interval Hessians.
     pub hessian_evaluations: u64,
+    /// Enclosures of a constraint function, of any order.
+    pub constraint_evaluations: u64,
     /// Evaluations in plain `f64`, by the local search.
     pub point_evaluations: u64,
     /// The most boxes that waited to be split at one time.

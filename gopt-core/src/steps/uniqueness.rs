@@ -1,6 +1,7 @@
 //! Proving that a region holds exactly one local minimiser.
 
 use super::cholesky::Factor;
+use super::constraints::Feasibility;
 use super::{Batch, Centre, Context, Differentiate, Monotonicity, Newton, Order, Step, vectorized};
 use crate::interval::{Enclosure, Floats, Interval, Lanes, Mask, Sets};
 
@@ -64,6 +65,7 @@ impl<A: Lanes> Uniqueness<A> {
     }
 
     fn prove(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) -> Mask {
+        Feasibility.apply(batch, context);
         Differentiate(Order::Second).apply(batch, context);
         if batch.order < Order::Second || !batch.unconstrained().any() {
             return Mask::NONE;

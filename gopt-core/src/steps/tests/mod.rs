@@ -24,10 +24,11 @@ fn with_batch<A: Lanes, R>(
     work: impl FnOnce(&mut Batch<A>, &mut Context<'_, A>) -> R,
 ) -> R {
     let (objective, structure) = (Erased(function), Structure::unknown(N));
-    let problem = Problem { objective: &objective, domain: &DOMAIN, structure: &structure };
+    let constraints = constraints::Constraints::none();
+    let problem = Problem { objective: &objective, constraints: &constraints, domain: &DOMAIN, structure: &structure };
     let mut incumbent = Incumbent::new(Tolerance { absolute: 0.0, relative: 0.0, x: f64::INFINITY });
     incumbent.improve(best, [0.0; N]);
-    let mut batch = Batch::new(N);
+    let mut batch = Batch::new(&problem);
     batch.x = (0..N).map(|i| A::from_fn(|lane| Enclosure::from(boxes[lane][i]))).collect();
     batch.reset(Mask::ALL, A::entire().inf());
     work(&mut batch, &mut Context { problem: &problem, incumbent: &mut incumbent, stats: &mut Stats::default() })
