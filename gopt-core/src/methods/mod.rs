@@ -29,7 +29,14 @@ pub enum Method {
 
 impl Method {
     pub(crate) fn rules(self) -> Rules {
-        let classic = Rules { choice: Choice::BestFirst, split: Split::Bisect, smear: false, eager: false };
+        let classic = Rules {
+            choice: Choice::BestFirst,
+            split: Split::Bisect,
+            smear: false,
+            eager: false,
+            pruned: false,
+            relative_diameter: None,
+        };
         match self {
             Self::Automatic => Rules { choice: Choice::Hybrid, smear: true, eager: true, ..classic },
             Self::MooreSkelboe | Self::IchidaFujii => classic,

@@ -24,7 +24,7 @@ pub(crate) struct Search<'a> {
     floor: f64,
     /// For each variable, the width that a box must come down to; empty if there is none.
     widths: Vec<f64>,
-    tray: Tray,
+    pub(super) tray: Tray,
 }
 
 impl<'a> Search<'a> {
@@ -66,7 +66,11 @@ impl<'a> Search<'a> {
             if self.tray.len == 0 {
                 return (self.queue.waiting() > 0).then_some(Status::BoxLimit);
             }
-            self.bound_tray(engine);
+            if self.rules.pruned {
+                self.divide_tray(engine)
+            } else {
+                self.bound_tray(engine)
+            }
             if let Some(limit) = self.limit_reached() {
                 return (self.queue.waiting() > 0).then_some(limit);
             }
@@ -153,7 +157,7 @@ impl<'a> Search<'a> {
 
     /// Fills the tray with the parts of the next boxes, as far as the box limit allows.
     fn fill_tray(&mut self) {
-        let parts = self.rules.split.parts();
+        let parts = if self.rules.pruned { 1 } else { self.rules.split.parts() };
         let room = self.limits.boxes.saturating_sub(self.stats.boxes).min(LANES as u64) as usize;
         self.tray.len = 0;
         while (self.tray.len + 1) * parts <= room.max(parts) {
@@ -172,6 +176,9 @@ impl<'a> Search<'a> {
                 }
             }
         }
+        if self.rules.pruned {
+            return;
+        }
         for round in 0..if self.rules.eager { Note::ROOT.cuts.len() } else { 1 } {
             for lane in 0..self.tray.len {
                 if self.tray.len + parts - 1 <= room {
@@ -182,7 +189,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn bound_tray(&mut self, engine: &mut dyn Engine) {
+    pub(super) fn bound_tray(&mut self, engine: &mut dyn Engine) {
         self.stats.boxes += self.tray.len as u64;
         engine.bound(&mut self.tray, &mut self.incumbent, &mut self.stats);
         for lane in self.tray.alive.lanes() {
@@ -190,7 +197,11 @@ impl<'a> Search<'a> {
             if self.tray.noisy.has(lane) {
                 self.floor = self.floor.min(note.lower);
             }
-            self.keep(Entry { note, slot });
+            if self.is_accepted(lane) {
+                self.queue.settled.push(Entry { note, slot });
+            } else {
+                self.keep(Entry { note, slot });
+            }
         }
         self.stats.longest_queue = self.stats.longest_queue.max(self.queue.waiting() as u64);
     }

@@ -100,8 +100,13 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
     fn bound(&mut self, tray: &mut Tray, incumbent: &mut Incumbent, stats: &mut Stats) {
         vectorized!(A, {
             self.load(tray);
+            self.batch.dividing = tray.dividing;
             self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
-            tray.alive = self.batch.alive;
+            if tray.dividing {
+                std::mem::swap(&mut tray.parts, &mut self.batch.parts);
+                self.batch.parts.clear();
+            }
+            (tray.alive, tray.upper) = (self.batch.alive, self.batch.upper.to_array());
             if !tray.alive.any() {
                 return;
             }

@@ -6,6 +6,7 @@ mod driver;
 mod engine;
 mod limits;
 mod merge;
+mod pruned;
 mod queue;
 mod regions;
 mod report;

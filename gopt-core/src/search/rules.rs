@@ -31,4 +31,8 @@ pub(crate) struct Rules {
     pub smear: bool,
     /// Whether to cut beside the middle, cut several times while lanes are idle, and sharpen the regions at the end.
     pub eager: bool,
+    /// Whether the steps divide a box as they prune it, in place of `split`.
+    pub pruned: bool,
+    /// Also stops work on a box once its sides or its values have at most this relative diameter.
+    pub relative_diameter: Option<f64>,
 }

@@ -1,6 +1,7 @@
 //! Boxes on their way to and from the lanes.
 
 use crate::interval::{Interval, LANES, Mask};
+use crate::steps::Parts;
 use crate::steps::constraints::Inactive;
 
 /// What is remembered about a box besides its sides.
@@ -29,12 +30,18 @@ pub(crate) struct Tray {
     pub alive: Mask,
     /// After bounding: the boxes whose gap is down to the rounding error of a single point, and still too wide.
     pub noisy: Mask,
+    /// After bounding: an upper bound on each box.
+    pub upper: [f64; LANES],
+    /// Whether the steps are to divide the boxes, and afterwards the parts that they split off.
+    pub dividing: bool,
+    pub parts: Parts,
 }
 
 impl Tray {
     pub fn new(variables: usize) -> Self {
         let sides = vec![[[0.0; LANES]; 2]; variables];
-        Self { sides, notes: [Note::ROOT; LANES], len: 0, alive: Mask::NONE, noisy: Mask::NONE }
+        let (upper, dividing, parts) = ([f64::INFINITY; LANES], false, Parts::default());
+        Self { sides, notes: [Note::ROOT; LANES], len: 0, alive: Mask::NONE, noisy: Mask::NONE, upper, dividing, parts }
     }
 
     pub fn push(&mut self, sides: &[Interval], note: Note) {

@@ -142,6 +142,13 @@ impl<'a, const N: usize> Solver<'a, N> {
         self
     }
 
+    /// Replaces the tolerances by Schnurr's stopping rule (17), for reproducing his tables. Not a stable interface.
+    #[doc(hidden)]
+    pub fn relative_diameter(mut self, epsilon: f64) -> Self {
+        self.settings.relative_diameter = Some(self.settings.checked("relative_diameter", epsilon));
+        self.tolerance(0.0).x_tolerance(0.0)
+    }
+
     /// Runs the search.
     ///
     /// # Errors

@@ -17,6 +17,7 @@ pub(super) struct Settings {
     pub split: Option<Split>,
     pub instruction_set: Option<InstructionSet>,
     pub skipped: Vec<Skip>,
+    pub relative_diameter: Option<f64>,
     /// The first bad value that a setter was given.
     pub error: Option<Error>,
 }
@@ -33,6 +34,7 @@ impl Settings {
             split: None,
             instruction_set: None,
             skipped: Vec::new(),
+            relative_diameter: None,
             error: None,
         }
     }
@@ -52,6 +54,12 @@ impl Settings {
 
     pub fn rules(&self) -> Rules {
         let rules = self.method.rules();
-        Rules { choice: self.choice.unwrap_or(rules.choice), split: self.split.unwrap_or(rules.split), ..rules }
+        Rules {
+            choice: self.choice.unwrap_or(rules.choice),
+            split: self.split.unwrap_or(rules.split),
+            pruned: rules.pruned && self.split.is_none(),
+            relative_diameter: self.relative_diameter,
+            ..rules
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Boxes that are bounded together, one in each lane, with what is known about them.
 
-use super::Problem;
+use super::{Parts, Problem};
 use crate::interval::{Flaws, Floats, Lanes, Mask, Regularity, Sets};
 use crate::objective::Hessian;
 use std::ops::Range;
@@ -36,6 +36,11 @@ pub(crate) struct Batch<A: Lanes> {
     pub centre: Vec<A>,
     pub centre_value: A,
     pub centre_gradient: Vec<A>,
+    /// An upper bound on each box, for a stopping rule that asks for one.
+    pub upper: A::Floats,
+    /// Whether the boxes are here to be divided by pruning. Only then may a step move some of a box to `parts`.
+    pub dividing: bool,
+    pub parts: Parts,
 }
 
 impl<A: Lanes> Batch<A> {
@@ -55,6 +60,9 @@ impl<A: Lanes> Batch<A> {
             centre: vec![zero; variables],
             centre_value: zero,
             centre_gradient: vec![zero; variables],
+            upper: zero.inf(),
+            dividing: false,
+            parts: Parts::default(),
         }
     }
 
@@ -62,6 +70,7 @@ impl<A: Lanes> Batch<A> {
     #[inline(always)]
     pub fn reset(&mut self, alive: Mask, lower: A::Floats) {
         (self.alive, self.lower) = (alive, lower);
+        self.upper = A::Floats::splat(f64::INFINITY);
         self.flaws = Flaws::new(Regularity::Unknown, Mask::ALL);
         self.feasible = Mask::splat(self.undecided.is_empty());
         self.undecided.iter_mut().for_each(|lanes| *lanes = Mask::ALL);

@@ -18,6 +18,7 @@ mod mean_value;
 mod monotonicity;
 mod natural;
 mod newton;
+mod parts;
 mod quadratic;
 mod stats;
 #[cfg(test)]
@@ -36,6 +37,7 @@ pub(crate) use mean_value::MeanValue;
 pub(crate) use monotonicity::Monotonicity;
 pub(crate) use natural::{Narrow, Natural, RangeBound};
 pub(crate) use newton::Newton;
+pub(crate) use parts::Parts;
 pub(crate) use quadratic::Quadratic;
 pub use stats::Stats;
 pub(crate) use tolerance::Tolerance;

@@ -56,7 +56,8 @@ impl Landscape {
     pub fn with_minimiser(rng: &mut Rng, point: Point, domain: &[Interval; N]) -> Self {
         let mut this = Self::random(rng);
         this.ridges.retain(|ridge| matches!(ridge.profile, Profile::Sine));
-        let curvature: f64 = this.ridges.iter().map(|ridge| ridge.size.abs() * dot(&ridge.direction, &ridge.direction)).sum();
+        let curvature: f64 =
+            this.ridges.iter().map(|ridge| ridge.size.abs() * dot(&ridge.direction, &ridge.direction)).sum();
         let (mut pressure, mut kinks) = ([0.0; N], Vec::new());
         for i in 0..N {
             let direction = from_fn(|j| f64::from(i == j));
@@ -79,7 +80,8 @@ impl Landscape {
     /// A saddle at `point` that is convex along every axis.
     pub fn saddle(point: Point) -> Self {
         let squares = [(1.0, [1.0, 1.0, 0.0]), (-0.25, [1.0, -1.0, 0.0]), (1.0, [0.0, 0.0, 1.0])];
-        let ridge = |(size, direction)| Ridge { profile: Profile::Square, size, direction, shift: -dot(&direction, &point) };
+        let ridge =
+            |(size, direction)| Ridge { profile: Profile::Square, size, direction, shift: -dot(&direction, &point) };
         Self { tilt: [0.0; N], ridges: squares.map(ridge).to_vec() }
     }
 
