@@ -7,7 +7,7 @@ pub use gopt_core::methods::Method;
 pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, Hessian, Objective};
 pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
 pub use gopt_core::solver::{Error, Solver, maximize, minimize};
-pub use gopt_core::steps::Stats;
+pub use gopt_core::steps::{Cancel, Stats};
 
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]

@@ -5,35 +5,37 @@ use super::split::{cut, cut_point, widest};
 use super::tray::{Note, Tray};
 use super::{Choice, Engine, Limits, Rules, Status};
 use crate::interval::{Interval, LANES};
-use crate::steps::{Incumbent, Stats, Tolerance};
-use std::time::Instant;
+use crate::steps::{Incumbent, Stats, Stop, Tolerance};
 
 /// After the gap is met, an eager method narrows each side to this part of the domain, if that is cheap.
 const SHARP: f64 = 1e-4;
+
+/// So many boxes are settled or dropped, at most, between two looks at the limits.
+const MOST_POPS: usize = 1024;
 
 /// A search in progress. Between calls, the boxes of `queue` hold every global minimiser.
 pub(crate) struct Search<'a> {
     pub(super) domain: &'a [Interval],
     pub(super) rules: Rules,
     pub(super) limits: Limits,
-    pub(super) started: Instant,
+    pub(super) stop: &'a Stop,
     pub(super) queue: Queue,
     pub incumbent: Incumbent,
     pub stats: Stats,
     /// The least bound that splitting cannot raise. Boxes above it are not worth splitting for the gap.
-    floor: f64,
+    pub(super) floor: f64,
     /// For each variable, the width that a box must come down to; empty if there is none.
     widths: Vec<f64>,
     pub(super) tray: Tray,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(domain: &'a [Interval], rules: Rules, tolerance: Tolerance, limits: Limits, started: Instant) -> Self {
+    pub fn new(domain: &'a [Interval], rules: Rules, tolerance: Tolerance, limits: Limits, stop: &'a Stop) -> Self {
         Self {
             domain,
             rules,
             limits,
-            started,
+            stop,
             queue: Queue::new(domain.len(), rules.choice, limits.memory),
             incumbent: Incumbent::new(tolerance),
             stats: Stats::default(),
@@ -61,20 +63,27 @@ impl<'a> Search<'a> {
 
     /// Works until no box needs it, or returns the limit that was reached.
     pub fn run(&mut self, engine: &mut dyn Engine) -> Option<Status> {
+        self.run_while(engine, &mut |_| true)
+    }
+
+    /// As [`Self::run`], and also ends, with boxes waiting and no limit, when `go_on` says so after a batch.
+    pub fn run_while(&mut self, engine: &mut dyn Engine, go_on: &mut dyn FnMut(&mut Self) -> bool) -> Option<Status> {
         loop {
             self.fill_tray();
-            if self.tray.len == 0 {
-                return (self.queue.waiting() > 0).then_some(Status::BoxLimit);
+            if self.tray.len > 0 {
+                if self.rules.pruned { self.divide_tray(engine) } else { self.bound_tray(engine) }
+            } else if self.waits() && self.stats.boxes + self.parts() as u64 > self.limits.boxes {
+                return Some(Status::BoxLimit);
             }
-            if self.rules.pruned {
-                self.divide_tray(engine)
-            } else {
-                self.bound_tray(engine)
-            }
-            if let Some(limit) = self.limit_reached() {
-                return (self.queue.waiting() > 0).then_some(limit);
+            let limit = self.limit_reached();
+            if limit.is_some() || !self.waits() || !go_on(self) {
+                return limit.filter(|_| self.waits());
             }
         }
+    }
+
+    pub fn waits(&self) -> bool {
+        self.queue.waiting() > 0
     }
 
     /// Spends a little more work on a finished search, so that optimisers fall into separate, small regions.
@@ -86,6 +95,7 @@ impl<'a> Search<'a> {
         let wanted = self.incumbent.tolerance.x / 8.0;
         let sharp = |side: &Interval| (part * if side.wid().is_finite() { side.wid() } else { 1.0 }).min(wanted);
         self.widths = self.domain.iter().map(sharp).collect();
+        self.queue.unshelve(self.incumbent.value);
         self.queue.choice = Choice::OldestFirst;
         for entry in std::mem::take(&mut self.queue.settled) {
             self.keep(entry);
@@ -101,20 +111,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn out_of_time(&self) -> bool {
-        self.limits.time.is_some_and(|time| self.started.elapsed() >= time)
-    }
-
     fn limit_reached(&mut self) -> Option<Status> {
-        if self.queue.is_full() {
-            // A purge that frees little would only be repeated after every batch.
-            let before = self.queue.store.len();
-            self.queue.purge(self.incumbent.value);
-            if self.queue.store.len() >= before - before / 16 {
-                return Some(Status::MemoryLimit);
-            }
+        self.queue.tidy(self.incumbent.value);
+        if self.stop.is_due() {
+            return Some(if self.stop.is_cancelled() { Status::Cancelled } else { Status::TimeLimit });
         }
-        self.out_of_time().then_some(Status::TimeLimit)
+        self.queue.is_full().then_some(Status::MemoryLimit)
     }
 
     /// A box with a bound below this has to be split for the gap. It never rises.
@@ -145,7 +147,7 @@ impl<'a> Search<'a> {
     }
 
     /// Discards, settles or queues a stored box.
-    fn keep(&mut self, entry: Entry) {
+    pub(super) fn keep(&mut self, entry: Entry) {
         if entry.note.lower > self.incumbent.value {
             self.queue.store.remove(entry.slot);
         } else if entry.note.lower < self.threshold() || self.cuts(entry).is_some() {
@@ -155,12 +157,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// How many lanes a box takes once it is cut.
+    fn parts(&self) -> usize {
+        if self.rules.pruned { 1 } else { self.rules.split.parts() }
+    }
+
     /// Fills the tray with the parts of the next boxes, as far as the box limit allows.
     fn fill_tray(&mut self) {
-        let parts = if self.rules.pruned { 1 } else { self.rules.split.parts() };
+        let parts = self.parts();
         let room = self.limits.boxes.saturating_sub(self.stats.boxes).min(LANES as u64) as usize;
         self.tray.len = 0;
-        while (self.tray.len + 1) * parts <= room.max(parts) {
+        let mut pops = 0..MOST_POPS;
+        while (self.tray.len + 1) * parts <= room.max(parts) && pops.next().is_some() {
             if self.widths.is_empty() {
                 self.queue.settle_from(self.threshold());
             }

@@ -10,6 +10,9 @@ pub(crate) trait Engine: Send {
     /// Bounds and shrinks the boxes of the tray, which is not empty, and says where to cut those that are left.
     fn bound(&mut self, tray: &mut Tray, incumbent: &mut Incumbent, stats: &mut Stats);
 
+    /// Verifies a point of the domain, and takes it as the best one if it is admissible and better.
+    fn offer(&mut self, point: &[f64], incumbent: &mut Incumbent, stats: &mut Stats);
+
     /// Tries to prove that each region holds exactly one local minimiser.
     fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict>;
 }
@@ -125,6 +128,13 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
             self.score();
             self.choose_cuts(tray);
         });
+    }
+
+    fn offer(&mut self, point: &[f64], incumbent: &mut Incumbent, stats: &mut Stats) {
+        let point: Vec<A> = point.iter().map(|&x| A::exact(x)).collect();
+        stats.value_evaluations += 1;
+        let value = self.problem.objective.natural(&point);
+        Context { problem: self.problem, incumbent, stats }.offer(Mask::only(0), &point, value);
     }
 
     fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict> {

@@ -1,10 +1,7 @@
-//! When to stop before the gap is met.
-
-use std::time::Duration;
+//! How much a search may use. The time limit is in [`Stop`](crate::steps::Stop).
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Limits {
-    pub time: Option<Duration>,
     pub boxes: u64,
     /// In bytes, for the boxes that are kept.
     pub memory: usize,
@@ -12,6 +9,6 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { time: None, boxes: u64::MAX, memory: 1 << 30 }
+        Self { boxes: u64::MAX, memory: 1 << 30 }
     }
 }

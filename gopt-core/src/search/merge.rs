@@ -17,16 +17,17 @@ const EXACT: usize = 20_000;
 const GRID_BITS: usize = 9;
 
 /// Groups the boxes that touch, or that lie closer together than the narrower one is wide.
-pub(super) fn merge(boxes: &[&[Interval]], thorough: bool) -> Vec<Group> {
-    let budget = if thorough { 400 * boxes.len() + 20_000_000 } else { 4_000_000 };
+pub(super) fn merge(boxes: &[&[Interval]], thorough: bool, stopped: &dyn Fn() -> bool) -> Vec<Group> {
+    let quick = 4_000_000 / boxes.first().map_or(1, |sides| 1 + sides.len() / 4);
+    let budget = if thorough { 400 * boxes.len() + 20_000_000 } else { quick };
     if (thorough || boxes.len() <= EXACT)
-        && let Some(groups) = sweep(boxes, budget)
+        && let Some(groups) = sweep(boxes, budget, &|| thorough && stopped())
     {
         return groups;
     }
-    let cells = on_grid(boxes);
+    let cells = on_grid(boxes, &mut boxes.iter().copied(), GRID_BITS);
     let cells: Vec<&[Interval]> = cells.iter().map(Vec::as_slice).collect();
-    let groups = sweep(&cells, usize::MAX).unwrap_or_default();
+    let groups = sweep(&cells, usize::MAX, &|| false).unwrap_or_default();
     groups.into_iter().map(|group| Group { only: None, ..group }).collect()
 }
 
@@ -64,8 +65,8 @@ fn root(parents: &mut [usize], mut index: usize) -> usize {
     index
 }
 
-/// Finds the groups by sweeping along one variable; `None` if that takes more than `budget` comparisons.
-fn sweep(boxes: &[&[Interval]], mut budget: usize) -> Option<Vec<Group>> {
+/// Finds the groups by sweeping along one variable; `None` if that takes more than `budget` comparisons or is stopped.
+fn sweep(boxes: &[&[Interval]], mut budget: usize, stopped: &dyn Fn() -> bool) -> Option<Vec<Group>> {
     let mut parents: Vec<usize> = (0..boxes.len()).collect();
     if boxes.len() > 1
         && let Some(&along) = extent(boxes).1.first()
@@ -76,6 +77,9 @@ fn sweep(boxes: &[&[Interval]], mut budget: usize) -> Option<Vec<Group>> {
             let reach = boxes[a][along].sup() + width(boxes[a][along]);
             for &b in order[place + 1..].iter().take_while(|&&b| boxes[b][along].inf() <= reach) {
                 budget = budget.checked_sub(1)?;
+                if budget.is_multiple_of(1 << 14) && stopped() {
+                    return None;
+                }
                 if parents[a] != parents[b] && near(boxes[a], boxes[b]) {
                     let (a, b) = (root(&mut parents, a), root(&mut parents, b));
                     parents[a.max(b)] = a.min(b);
@@ -94,12 +98,16 @@ fn sweep(boxes: &[&[Interval]], mut budget: usize) -> Option<Vec<Group>> {
     Some(groups.into_values().collect())
 }
 
-/// The hulls of the boxes whose lower corners fall into the same cell of a coarse grid.
-fn on_grid(boxes: &[&[Interval]]) -> Vec<Vec<Interval>> {
-    let (hull, mut variables) = extent(boxes);
+/// The hulls of the boxes whose lower corners fall into the same of `2^bits` cells, which are laid over `sample`.
+pub(super) fn on_grid(
+    sample: &[&[Interval]],
+    boxes: &mut dyn Iterator<Item = &[Interval]>,
+    bits: usize,
+) -> Vec<Vec<Interval>> {
+    let (hull, mut variables) = extent(sample);
     variables.truncate(3);
-    let steps = 1_usize << (GRID_BITS / variables.len().max(1));
-    let mut cells: Vec<Option<Vec<Interval>>> = vec![None; 1 << GRID_BITS];
+    let steps = 1_usize << (bits / variables.len().max(1));
+    let mut cells: Vec<Option<Vec<Interval>>> = vec![None; 1 << bits];
     for sides in boxes {
         let step =
             |&i: &usize| (((sides[i].inf() - hull[i].inf()) / width(hull[i]) * steps as f64) as usize).min(steps - 1);

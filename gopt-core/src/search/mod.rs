@@ -6,14 +6,17 @@ mod driver;
 mod engine;
 mod limits;
 mod merge;
+mod page;
 mod pruned;
 mod queue;
 mod regions;
 mod report;
 mod rules;
+mod shelf;
 mod solution;
 mod split;
 mod store;
+mod survey;
 mod tray;
 
 pub(crate) use driver::Search;

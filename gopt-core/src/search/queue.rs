@@ -1,11 +1,17 @@
 //! The boxes that may still hold a minimiser.
 
 use super::Choice;
+use super::page::Page;
+use super::shelf::{Row, Shelf};
 use super::store::{Slot, Store};
 use super::tray::Note;
 use crate::interval::Interval;
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
+
+/// The bytes of loose boxes, over all threads, beyond which they are packed into pages.
+const LOOSE_BYTES: usize = 2 << 20;
+const PAGE_BYTES: usize = 128 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Entry {
@@ -15,11 +21,9 @@ pub(crate) struct Entry {
 
 impl Eq for Entry {}
 
-/// The greatest entry has the least bound. Among equals it is the deepest, so that a bound which no splitting can
-/// raise, as at a pole, is soon found out.
 impl Ord for Entry {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.note.lower.total_cmp(&self.note.lower).then(self.note.depth.cmp(&other.note.depth))
+        self.note.urgency(&other.note)
     }
 }
 
@@ -30,59 +34,112 @@ impl PartialOrd for Entry {
 }
 
 /// Boxes that wait to be split, and settled ones that need no more work.
+///
+/// The newest boxes lie loose in `store`, with an entry in one list. When they become many they move to `shelf`.
 pub(crate) struct Queue {
     pub choice: Choice,
-    /// How many boxes fit in the memory limit.
-    capacity: usize,
     pub store: Store,
     heap: BinaryHeap<Entry>,
-    /// All waiting boxes when the oldest goes first. For the hybrid, the stack of the depth-first search.
+    /// The loose waiting boxes when the oldest goes first. For the hybrid, the stack of the depth-first search.
     line: VecDeque<Entry>,
     pub settled: Vec<Entry>,
+    pub shelf: Shelf,
+    /// The limit in bytes, for this queue and those of the other threads together.
+    pub memory: usize,
+    /// The bytes that the other threads hold.
+    pub elsewhere: usize,
+    /// Whether half of the memory is taken. The hybrid leaves the other half to the boxes that it will settle.
+    pub crowded: bool,
+    variables: usize,
+    most_loose: usize,
+    /// How many boxes make a page.
+    pub page_len: usize,
+    /// The best value at the last purge.
+    purged: f64,
 }
 
 impl Queue {
     pub fn new(variables: usize, choice: Choice, memory: usize) -> Self {
-        // A box has an entry in one list, and may have left room for one in another.
-        let bytes = variables * size_of::<Interval>() + 2 * size_of::<Entry>() + size_of::<Slot>();
-        Self {
+        let mut queue = Self {
             choice,
-            capacity: (memory / bytes).min(u32::MAX as usize / 2),
             store: Store::new(variables),
             heap: BinaryHeap::with_capacity(32),
             line: VecDeque::new(),
             settled: Vec::new(),
-        }
+            shelf: Shelf::default(),
+            memory,
+            elsewhere: 0,
+            crowded: false,
+            variables,
+            most_loose: 0,
+            page_len: 0,
+            purged: f64::INFINITY,
+        };
+        queue.share(1);
+        queue
     }
 
-    /// Whether there are more boxes than the memory limit allows.
+    /// Sizes the loose part for one of so many threads. It stays small, so that its lists can afford to double.
+    pub fn share(&mut self, threads: usize) {
+        let box_bytes = self.variables * size_of::<Interval>() + size_of::<Entry>();
+        let loose_bytes = (LOOSE_BYTES / threads).max(2 * PAGE_BYTES).min(self.memory / 32 / threads);
+        self.most_loose = (loose_bytes / box_bytes).max(16);
+        self.page_len = (PAGE_BYTES / box_bytes).clamp(16, self.most_loose);
+    }
+
+    /// The memory that is allocated for this queue.
+    pub fn bytes(&self) -> usize {
+        let entries = self.heap.capacity() + self.line.capacity() + self.settled.capacity();
+        self.store.bytes() + entries * size_of::<Entry>() + self.shelf.bytes
+    }
+
     pub fn is_full(&self) -> bool {
-        self.store.len() > self.capacity
+        self.bytes() + self.elsewhere > self.memory
+    }
+
+    pub fn len(&self) -> usize {
+        self.store.len() + self.shelf.len
     }
 
     pub fn waiting(&self) -> usize {
-        self.heap.len() + self.line.len()
+        self.heap.len() + self.line.len() + self.shelf.waiting
     }
 
     /// Lets a stored box wait to be split.
     pub fn push(&mut self, entry: Entry) {
-        let crowded = self.store.len() > self.capacity / 4 * 3 || !self.line.is_empty();
         match self.choice {
             Choice::OldestFirst => self.line.push_back(entry),
-            Choice::Hybrid if crowded => self.line.push_front(entry),
+            Choice::Hybrid if self.crowded || !self.line.is_empty() => self.line.push_front(entry),
             _ => self.heap.push(entry),
         }
     }
 
     /// The next box to split. It stays in the store.
     pub fn pop(&mut self) -> Option<Entry> {
-        self.line.pop_front().or_else(|| self.heap.pop())
+        if self.shelf.waiting == 0 {
+            return self.line.pop_front().or_else(|| self.heap.pop());
+        }
+        let entry = |(note, slot)| Entry { note, slot };
+        let in_order = self.shelf.pop(Row::Oldest, &mut self.store).map(entry).or_else(|| self.line.pop_front());
+        in_order.or_else(|| match (self.heap.peek(), self.shelf.top()) {
+            (Some(loose), Some(shelved)) if loose.note.urgency(&shelved).is_ge() => self.heap.pop(),
+            _ => self.shelf.pop(Row::Best, &mut self.store).map(entry).or_else(|| self.heap.pop()),
+        })
+    }
+
+    /// The bound of the next box, if boxes are taken by their bounds just now.
+    pub fn top(&self) -> Option<f64> {
+        let tops = self.heap.peek().map(|entry| entry.note).into_iter().chain(self.shelf.top());
+        tops.map(|note| note.lower).reduce(f64::min).filter(|_| self.line.is_empty())
     }
 
     /// Settles all waiting boxes at once if the order shows that none has a bound below `threshold`.
     pub fn settle_from(&mut self, threshold: f64) {
         if self.heap.peek().is_some_and(|top| top.note.lower >= threshold) {
             self.settled.extend(self.heap.drain());
+        }
+        if self.shelf.top().is_some_and(|top| top.lower >= threshold) {
+            self.shelf.settle();
         }
     }
 
@@ -97,10 +154,78 @@ impl Queue {
         self.heap.retain(&mut keep);
         self.line.retain(&mut keep);
         self.settled.retain(&mut keep);
+        if self.shelf.len > 0 {
+            self.shelf.purge(best);
+        }
+        self.purged = best;
     }
 
-    /// Every box, waiting or settled.
+    /// Keeps the loose boxes few, and frees memory when it is short. To be called between batches.
+    ///
+    /// The stack of a depth-first search stays loose: it is short, and pages would lose its order.
+    pub fn tidy(&mut self, best: f64) {
+        let stack = if self.choice == Choice::OldestFirst { 0 } else { self.line.len() };
+        let overflows = self.store.len() - stack > self.most_loose;
+        if (overflows || self.crowded) && best < self.purged {
+            self.purge(best);
+        }
+        if overflows && self.store.len() > stack + self.most_loose / 2 {
+            let mut entries = std::mem::take(&mut self.heap).into_vec();
+            self.shelve(&mut entries, Row::Best);
+            self.heap = entries.into();
+            entries = std::mem::take(&mut self.settled);
+            self.shelve(&mut entries, Row::Settled);
+            self.settled = entries;
+            if self.choice == Choice::OldestFirst {
+                entries = std::mem::take(&mut self.line).into();
+                self.shelve(&mut entries, Row::Oldest);
+                self.line = entries.into();
+            }
+        }
+        self.crowded = self.bytes() + self.elsewhere > self.memory / 2;
+    }
+
+    fn shelve(&mut self, entries: &mut Vec<Entry>, row: Row) {
+        entries.sort_unstable();
+        for entries in entries.chunks(self.page_len) {
+            self.shelf.put(self.pack(entries), row);
+        }
+        entries.drain(..).for_each(|entry| self.store.remove(entry.slot));
+    }
+
+    /// A copy of stored boxes, which must be sorted.
+    pub fn pack(&self, entries: &[Entry]) -> Page {
+        Page::new(self.variables, entries.iter().map(|entry| (entry.note, self.store.sides(entry.slot))))
+    }
+
+    /// Every loose box, waiting or settled.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.heap.iter().chain(&self.line).chain(&self.settled)
+    }
+
+    /// The sides of every box.
+    pub fn boxes(&self) -> impl Iterator<Item = &[Interval]> {
+        let shelved = self.shelf.pages().flat_map(Page::boxes).map(|(_, sides)| sides);
+        self.entries().map(|entry| self.store.sides(entry.slot)).chain(shelved)
+    }
+
+    /// The least bound of all boxes.
+    pub fn lower(&self) -> f64 {
+        let bounds = self.entries().map(|entry| entry.note.lower).chain(self.shelf.pages().map(Page::lower));
+        bounds.fold(f64::INFINITY, f64::min)
+    }
+
+    /// Makes the boxes of a finished search loose again, if they are few.
+    pub fn unshelve(&mut self, best: f64) {
+        if self.shelf.len > 0 {
+            self.purge(best);
+        }
+        if self.shelf.len > 0 && self.len() <= self.most_loose {
+            for (page, _) in self.shelf.take() {
+                for (note, sides) in page.boxes() {
+                    self.settled.push(Entry { note, slot: self.store.insert(sides.iter().copied()) });
+                }
+            }
+        }
     }
 }

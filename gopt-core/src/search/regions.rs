@@ -5,9 +5,6 @@ use super::{Engine, Search, Status};
 use crate::interval::Interval;
 use crate::steps::{Stats, Verdict};
 
-/// With more boxes than this left by a limit, the whole domain is the one region, so that the answer comes at once.
-const TOO_MANY: usize = 300_000;
-
 /// The answer to a minimisation, before it is given its dimension and sense.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
@@ -26,19 +23,12 @@ impl Search<'_> {
     ///
     /// `None` if no box is left although a point is known, which only false bounds can bring about.
     pub fn outcome(&mut self, engine: &mut dyn Engine, limit: Option<Status>) -> Option<Outcome> {
-        let (best, queue) = (self.incumbent.value, &self.queue);
-        let kept = || queue.entries().filter(|entry| entry.note.lower <= best);
-        let (count, lower) =
-            kept().fold((0, f64::INFINITY), |(count, lower), entry| (count + 1, entry.note.lower.min(lower)));
-        let boxes: Vec<&[Interval]> = if limit.is_some() && count > TOO_MANY {
-            vec![self.domain]
-        } else {
-            kept().map(|entry| queue.store.sides(entry.slot)).collect()
-        };
-        let x_tolerance = self.incumbent.tolerance.x;
-        let narrow = boxes.iter().copied().flatten().all(|side| side.sup() - side.inf() <= x_tolerance);
-        let mut regions: Vec<_> =
-            merge(&boxes, limit.is_none()).into_iter().map(|group| (group.sides, false)).collect();
+        self.queue.purge(self.incumbent.value);
+        let (lower, x_tolerance) = (self.queue.lower(), self.incumbent.tolerance.x);
+        let narrow = x_tolerance == f64::INFINITY
+            || (lower >= self.incumbent.threshold
+                && self.queue.boxes().flatten().all(|side| side.sup() - side.inf() <= x_tolerance));
+        let mut regions: Vec<_> = self.groups(limit.is_none()).into_iter().map(|group| (group.sides, false)).collect();
         if limit.is_none() {
             regions = self.prove_unique(engine, regions);
         }
@@ -55,7 +45,7 @@ impl Search<'_> {
             limit.unwrap_or(Status::ToleranceUnreachable)
         };
         let value = if regions.is_empty() { Interval::EMPTY } else { Interval::new(lower, self.incumbent.value) };
-        let stats = Stats { elapsed: self.started.elapsed(), ..self.stats.clone() };
+        let stats = Stats { elapsed: self.stop.started.elapsed(), ..self.stats.clone() };
         let (point, feasible_box) = (self.incumbent.point.clone(), self.incumbent.feasible_box.clone());
         Some(Outcome { status, value, point, feasible_box, regions, stats })
     }
@@ -73,7 +63,7 @@ impl Search<'_> {
             let mut moved = false;
             for regions in open.chunks(64) {
                 let sides: Vec<&[Interval]> = regions.iter().map(|(sides, _)| sides.as_slice()).collect();
-                let verdicts = if self.out_of_time() {
+                let verdicts = if self.stop.is_due() {
                     vec![Verdict::Unknown; sides.len()]
                 } else {
                     engine.judge(&sides, &mut self.incumbent, &mut self.stats)
@@ -90,7 +80,9 @@ impl Search<'_> {
             if last_round || !moved || done.len() < 2 {
                 break;
             }
-            let groups = merge(&done.iter().map(|(sides, _)| sides.as_slice()).collect::<Vec<_>>(), true);
+            let groups = merge(&done.iter().map(|(sides, _)| sides.as_slice()).collect::<Vec<_>>(), true, &|| {
+                self.stop.is_due()
+            });
             let (single, joined): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| group.only.is_some());
             done =
                 single.into_iter().map(|group| (group.sides, group.only.is_some_and(|index| done[index].1))).collect();

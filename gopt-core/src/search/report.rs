@@ -15,6 +15,7 @@ impl Display for Status {
             Self::TimeLimit => "stopped at the time limit",
             Self::BoxLimit => "stopped at the box limit",
             Self::MemoryLimit => "stopped at the memory limit",
+            Self::Cancelled => "cancelled",
             Self::ToleranceUnreachable => "stopped: the tolerance cannot be met in f64",
         })
     }

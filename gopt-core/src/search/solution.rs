@@ -19,6 +19,8 @@ pub enum Status {
     BoxLimit,
     /// The boxes that must be kept fill the memory limit.
     MemoryLimit,
+    /// The search was cancelled.
+    Cancelled,
     /// Splitting cannot meet the tolerance in `f64`: rounding errors are wider than it, or a box that is too small
     /// to split cannot be bounded, as at a pole.
     ToleranceUnreachable,

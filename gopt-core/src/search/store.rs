@@ -38,6 +38,11 @@ impl Store {
         &self.sides[slot.0 as usize * self.variables..][..self.variables]
     }
 
+    /// The memory that is allocated.
+    pub fn bytes(&self) -> usize {
+        self.sides.capacity() * size_of::<Interval>() + self.free.capacity() * size_of::<Slot>()
+    }
+
     pub fn len(&self) -> usize {
         self.slots as usize - self.free.len()
     }

@@ -3,6 +3,7 @@
 use crate::interval::{Interval, LANES, Mask};
 use crate::steps::Parts;
 use crate::steps::constraints::Inactive;
+use std::cmp::Ordering;
 
 /// What is remembered about a box besides its sides.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +19,12 @@ pub(crate) struct Note {
 
 impl Note {
     pub const ROOT: Self = Self { lower: f64::NEG_INFINITY, cuts: [0; 3], depth: 0, inactive: Inactive::NONE };
+
+    /// The greater note has the lesser bound. Among equals it is the deeper, so that a bound which no splitting can
+    /// raise, as at a pole, is soon found out.
+    pub fn urgency(&self, other: &Self) -> Ordering {
+        other.lower.total_cmp(&self.lower).then(self.depth.cmp(&other.depth))
+    }
 }
 
 /// Up to one box for each lane, stored variable by variable.

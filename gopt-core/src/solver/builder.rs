@@ -88,7 +88,7 @@ impl<'a, const N: usize> Solver<'a, N> {
 
     /// Stops after this time with what is proved so far. By default there is no limit.
     pub fn time_limit(mut self, limit: Duration) -> Self {
-        self.settings.limits.time = Some(limit);
+        self.settings.time = Some(limit);
         self
     }
 

@@ -52,6 +52,15 @@ pub enum Error {
         /// What is wrong.
         fault: DataError,
     },
+    /// A starting point is outside the box.
+    #[error("the starting point has {value} for variable {variable}, which is outside its bounds")]
+    #[non_exhaustive]
+    Start {
+        /// The place of the variable in the box, from 0.
+        variable: usize,
+        /// The coordinate as given.
+        value: f64,
+    },
     /// The chosen arithmetic cannot run here.
     #[error("the instruction set {0:?} is not available on this machine or in this build")]
     Unavailable(InstructionSet),

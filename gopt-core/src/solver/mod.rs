@@ -2,6 +2,7 @@
 
 mod builder;
 mod constraints;
+mod control;
 mod error;
 mod run;
 mod settings;

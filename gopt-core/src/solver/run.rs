@@ -7,9 +7,11 @@ use crate::interval::{InstructionSet, Interval, Lanes, dispatch};
 use crate::objective::plan::Structure;
 use crate::objective::{AnyFunction, Function, Negated};
 use crate::search::{Engine, LaneEngine, Outcome, Search};
-use crate::steps::Problem;
 use crate::steps::constraints::Constraints;
-use std::time::Instant;
+use crate::steps::{Problem, Stop};
+
+/// A batch that costs fewer interval additions than this ends too soon for its steps to look at the clock.
+const BRIEF_BATCH: f64 = 20_000.0;
 
 pub(super) fn solve(
     objective: &dyn AnyFunction,
@@ -31,27 +33,26 @@ fn solve_on<A: Lanes>(
     domain: &[Interval],
     settings: &Settings,
 ) -> Result<Outcome, Error> {
-    let started = Instant::now();
+    let mut stop = Stop::new(settings.time, settings.cancel.clone());
     let negated = Negated(objective);
     let structure = objective.plan().map_or_else(|| Structure::unknown(domain.len()), Structure::of);
+    let cost = structure.cost[2] + (domain.len() as f64).powi(3);
+    stop.within_batches = cost > BRIEF_BATCH || objective.plan().is_none() || !constraints.is_empty();
     let problem = Problem {
         objective: if settings.maximum { &negated } else { objective },
         constraints,
         domain,
         structure: &structure,
+        stop: &stop,
     };
     let steps = settings.method.steps(&problem, &settings.skipped);
-    search(&mut LaneEngine::new(&problem, steps, settings.rules().smear), domain, settings, started)
+    search(&mut LaneEngine::new(&problem, steps, settings.rules().smear), domain, settings, &stop)
 }
 
-fn search(
-    engine: &mut dyn Engine,
-    domain: &[Interval],
-    settings: &Settings,
-    started: Instant,
-) -> Result<Outcome, Error> {
+fn search(engine: &mut dyn Engine, domain: &[Interval], settings: &Settings, stop: &Stop) -> Result<Outcome, Error> {
     let rules = settings.rules();
-    let mut search = Search::new(domain, rules, settings.tolerance, settings.limits, started);
+    let mut search = Search::new(domain, rules, settings.tolerance, settings.limits, stop);
+    settings.starts.iter().for_each(|point| engine.offer(point, &mut search.incumbent, &mut search.stats));
     search.start(engine, &[domain]);
     let limit = search.run(engine);
     if limit.is_none() && rules.eager {

@@ -4,13 +4,18 @@ use super::Error;
 use crate::interval::InstructionSet;
 use crate::methods::{Method, Skip};
 use crate::search::{Choice, Limits, Rules, Split};
-use crate::steps::Tolerance;
+use crate::steps::{Cancel, Tolerance};
+use std::time::Duration;
 
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
     pub maximum: bool,
     pub tolerance: Tolerance,
     pub limits: Limits,
+    pub time: Option<Duration>,
+    pub cancel: Option<Cancel>,
+    /// Points of the box to verify before the search.
+    pub starts: Vec<Vec<f64>>,
     pub threads: Option<usize>,
     pub method: Method,
     pub choice: Option<Choice>,
@@ -28,6 +33,9 @@ impl Settings {
             maximum,
             tolerance: Tolerance { absolute: 1e-8, relative: 1e-8, x: f64::INFINITY },
             limits: Limits::default(),
+            time: None,
+            cancel: None,
+            starts: Vec::new(),
             threads: None,
             method: Method::default(),
             choice: None,
@@ -39,10 +47,15 @@ impl Settings {
         }
     }
 
+    /// Remembers an error for `solve`, if it is the first.
+    pub fn fail(&mut self, error: Error) {
+        self.error.get_or_insert(error);
+    }
+
     /// Remembers an error for `solve` unless the value is `valid`.
     pub fn require(&mut self, valid: bool, name: &'static str, value: f64, expected: &'static str) {
         if !valid {
-            self.error.get_or_insert(Error::Setting { name, value, expected });
+            self.fail(Error::Setting { name, value, expected });
         }
     }
 

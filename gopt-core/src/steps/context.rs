@@ -1,7 +1,7 @@
 //! What a step knows besides its boxes.
 
 use super::constraints::Constraints;
-use super::{Incumbent, Stats};
+use super::{Incumbent, Stats, Stop};
 use crate::interval::{Floats, Interval, Lanes, Mask, Regularity, Sets};
 use crate::objective::Function;
 use crate::objective::plan::Structure;
@@ -13,6 +13,7 @@ pub(crate) struct Problem<'a, A> {
     /// No side is empty.
     pub domain: &'a [Interval],
     pub structure: &'a Structure,
+    pub stop: &'a Stop,
 }
 
 impl<A: Lanes> Problem<'_, A> {

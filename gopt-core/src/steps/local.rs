@@ -47,6 +47,7 @@ impl<A: Lanes> Step<A> for LocalSearch<A> {
         }
         let (objective, tolerance) = (context.problem.objective, context.incumbent.tolerance);
         let mut evaluate = |x: &[f64], gradient: &mut [f64]| {
+            (!context.problem.stop.interrupts()).then_some(())?;
             context.stats.point_evaluations += 1;
             objective.gradient_at(x, gradient).filter(|value| value.is_finite())
         };

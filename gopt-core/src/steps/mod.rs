@@ -21,6 +21,7 @@ mod newton;
 mod parts;
 mod quadratic;
 mod stats;
+mod stop;
 #[cfg(test)]
 mod tests;
 mod tolerance;
@@ -40,6 +41,8 @@ pub(crate) use newton::Newton;
 pub(crate) use parts::Parts;
 pub(crate) use quadratic::Quadratic;
 pub use stats::Stats;
+pub use stop::Cancel;
+pub(crate) use stop::Stop;
 pub(crate) use tolerance::Tolerance;
 pub(crate) use uniqueness::{Uniqueness, Verdict};
 
@@ -57,7 +60,7 @@ pub(crate) type Steps<A> = Vec<Box<dyn Step<A>>>;
 impl<A: Lanes> Step<A> for Steps<A> {
     fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
         for step in self {
-            if batch.alive.any() {
+            if batch.alive.any() && !context.problem.stop.interrupts() {
                 step.apply(batch, context);
             }
         }

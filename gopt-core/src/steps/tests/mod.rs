@@ -25,7 +25,9 @@ fn with_batch<A: Lanes, R>(
 ) -> R {
     let (objective, structure) = (Erased(function), Structure::unknown(N));
     let constraints = constraints::Constraints::none();
-    let problem = Problem { objective: &objective, constraints: &constraints, domain: &DOMAIN, structure: &structure };
+    let stop = &Stop::new(None, None);
+    let problem =
+        Problem { objective: &objective, constraints: &constraints, domain: &DOMAIN, structure: &structure, stop };
     let mut incumbent = Incumbent::new(Tolerance { absolute: 0.0, relative: 0.0, x: f64::INFINITY });
     incumbent.improve(best, [0.0; N]);
     let mut batch = Batch::new(&problem);

@@ -1,0 +1,108 @@
+//! Boxes packed tightly: the unit in which they are shelved, handed over and saved.
+
+use super::tray::Note;
+use crate::interval::Interval;
+use std::cmp::Ordering;
+
+/// Freeing more bytes than this takes long enough to delay an answer.
+const SLOW_TO_FREE: usize = 64 << 20;
+
+/// Some boxes, from the worst to the best.
+#[derive(Clone, Debug)]
+pub(crate) struct Page {
+    notes: Vec<Note>,
+    sides: Vec<Interval>,
+    /// Holds all the boxes.
+    hull: Vec<Interval>,
+}
+
+impl Page {
+    /// Packs boxes that come from the worst to the best.
+    pub fn new<'a>(variables: usize, boxes: impl ExactSizeIterator<Item = (Note, &'a [Interval])>) -> Self {
+        let mut page = Self {
+            notes: Vec::with_capacity(boxes.len()),
+            sides: Vec::with_capacity(boxes.len() * variables),
+            hull: vec![Interval::EMPTY; variables],
+        };
+        for (note, sides) in boxes {
+            page.notes.push(note);
+            page.sides.extend_from_slice(sides);
+            page.hull.iter_mut().zip(sides).for_each(|(hull, side)| *hull = hull.hull(*side));
+        }
+        page
+    }
+
+    pub fn len(&self) -> usize {
+        self.notes.len()
+    }
+
+    /// The least bound.
+    pub fn lower(&self) -> f64 {
+        self.notes.last().map_or(f64::INFINITY, |note| note.lower)
+    }
+
+    pub fn hull(&self) -> &[Interval] {
+        &self.hull
+    }
+
+    /// The memory that the page takes, with room for it in a list that has just doubled.
+    pub fn bytes(&self) -> usize {
+        let sides = self.sides.capacity() + self.hull.capacity();
+        2 * size_of::<Self>() + self.notes.capacity() * size_of::<Note>() + sides * size_of::<Interval>()
+    }
+
+    pub fn get(&self, index: usize) -> (Note, &[Interval]) {
+        (self.notes[index], &self.sides[index * self.hull.len()..][..self.hull.len()])
+    }
+
+    pub fn boxes(&self) -> impl ExactSizeIterator<Item = (Note, &[Interval])> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// Removes the best box.
+    pub fn pop(&mut self) {
+        self.notes.pop();
+        self.sides.truncate(self.notes.len() * self.hull.len());
+    }
+
+    /// Drops the boxes whose bound is above `best`, if some other box stays.
+    pub fn purge(&mut self, best: f64) {
+        if self.lower() <= best && self.notes.first().is_some_and(|worst| worst.lower > best) {
+            let dropped = self.notes.partition_point(|note| note.lower > best);
+            *self = Self::new(self.hull.len(), (dropped..self.len()).map(|index| self.get(index)));
+        }
+    }
+
+    /// Frees pages without making the caller wait long.
+    pub fn discard(pages: Vec<Self>) {
+        if pages.iter().map(Self::bytes).sum::<usize>() > SLOW_TO_FREE {
+            // If there is no thread to be had, the closure is dropped here, and the pages with it.
+            drop(std::thread::Builder::new().name("gopt-free".into()).spawn(move || drop(pages)));
+        }
+    }
+
+    /// Orders pages as their best boxes.
+    fn rank(&self) -> Note {
+        self.notes.last().copied().unwrap_or(Note { lower: f64::INFINITY, ..Note::ROOT })
+    }
+}
+
+impl Ord for Page {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().urgency(&other.rank())
+    }
+}
+
+impl PartialOrd for Page {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Page {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Page {}
