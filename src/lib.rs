@@ -8,6 +8,7 @@ pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, 
 pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
 pub use gopt_core::solver::{Error, Solver, maximize, minimize};
 pub use gopt_core::steps::{Cancel, Stats};
+pub use gopt_macros::objective;
 
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]
@@ -15,5 +16,6 @@ pub mod __private {
     pub use gopt_core::interval::{Arithmetic, Enclosure, Lanes, Truth, reverse};
     pub use gopt_core::methods::Skip;
     pub use gopt_core::objective::plan::{Builder, Cell};
+    pub use gopt_core::objective::record::*;
     pub use gopt_core::objective::*;
 }

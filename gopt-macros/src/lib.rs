@@ -1,7 +1,26 @@
 //! The `#[objective]` compiler behind `gopt`. Depend on `gopt`, which re-exports and documents it.
 //!
-//! The stages: parse, lower to a graph, cut the graph into pieces, run the passes on each, emit.
+//! The stages, which `expand` runs in order:
+//!
+//! 1. `parse` reads the signature and the arguments of the attribute.
+//! 2. `lower` evaluates the body partially, into a `graph` of the arithmetic on the variables and `residual` code.
+//! 3. `cut` divides the graph into small pieces.
+//! 4. `emit` runs the `passes` on each piece and writes its kernels, the residual code and the public type.
 
+mod cut;
 mod emit;
+mod expand;
 mod graph;
+mod limits;
+mod lower;
+mod parse;
 mod passes;
+mod residual;
+
+use proc_macro::TokenStream;
+
+/// Compiles a function into kernels that enclose it, and adds a type of the same name that offers them.
+#[proc_macro_attribute]
+pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    expand::expand(attribute.into(), item.into()).into()
+}

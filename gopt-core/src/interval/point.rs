@@ -22,7 +22,7 @@ impl Arithmetic for f64 {
 
     #[inline(always)]
     fn constant(value: Enclosure) -> Self {
-        if value.0.flaws.empty().any() { f64::NAN } else { value.0.inf + 0.5 * (value.0.sup - value.0.inf) }
+        if value.0.flaws.empty().any() { f64::NAN } else { value.0.inf.midpoint(value.0.sup) }
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@ mod hessian;
 mod kernels;
 mod piece;
 pub mod plan;
+pub mod record;
 mod run;
 
 pub use compiled::{Compiled, CompiledVector};

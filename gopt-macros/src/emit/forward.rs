@@ -66,6 +66,14 @@ impl<'a> Forward<'a> {
             .map_or_else(|| local("v", id).into_token_stream(), |enclosure| quote!(__A::constant(#enclosure)))
     }
 
+    /// As [`Self::enclosure`], and also for the exponents of derivatives, which are a parameter plus a constant.
+    fn exponent(&self, id: Id) -> Option<TokenStream> {
+        match self.graph[id] {
+            Node::Binary(Binary::Add, a, b) => self.enclosure(a).zip(self.enclosure(b)).map(|(a, b)| quote!(#a + #b)),
+            _ => self.enclosure(id),
+        }
+    }
+
     fn statement(&self, id: Id) -> TokenStream {
         if let Node::Unary(Unary::Sin | Unary::Cos, angle) = self.graph[id] {
             let needed = |function| self.graph.find(Node::Unary(function, angle)).filter(|id| self.nodes.contains(id));
@@ -86,6 +94,11 @@ impl<'a> Forward<'a> {
                     return Some(quote!(__A::scale(#scaled, #factor)));
                 }
             }
+        }
+        if let Node::Binary(Binary::Powf, base, exponent) = node
+            && let (base, Some(exponent)) = (self.value(base), self.exponent(exponent))
+        {
+            return Some(quote!(__gopt::power(#base, #exponent)));
         }
         let operands: Vec<_> = node.operands().into_iter().map(|operand| self.value(operand)).collect();
         let infix = |operator: TokenStream| {

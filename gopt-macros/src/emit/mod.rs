@@ -2,6 +2,10 @@
 //!
 //! Generated code reaches the library through the name `__gopt`, which the enclosing block binds to its hidden module.
 
+mod domain;
 mod forward;
+pub mod item;
 mod narrow;
 pub mod piece;
+mod program;
+mod recording;

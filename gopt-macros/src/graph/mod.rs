@@ -95,6 +95,11 @@ impl Graph {
         self.known.get(&node).copied()
     }
 
+    /// All nodes, in the order of their handles.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -20,7 +20,8 @@ fn exact(graph: &Graph, id: Id) -> Option<f64> {
     }
 }
 
-fn rewrite(graph: &mut Graph, node: Node) -> Id {
+/// Adds `node`, or a simpler node that equals it.
+pub fn rewrite(graph: &mut Graph, node: Node) -> Id {
     match node {
         Node::Binary(Binary::Add, a, b) if exact(graph, a) == Some(0.0) => b,
         Node::Binary(Binary::Add | Binary::Sub, a, b) if exact(graph, b) == Some(0.0) => a,

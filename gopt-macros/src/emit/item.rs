@@ -1,0 +1,205 @@
+//! The type that has the name of the function, with `objective()` and `DOMAIN`.
+
+use super::{domain, program};
+use crate::cut::Cuts;
+use crate::parse::{Domain, Form, Signature};
+use crate::residual::{Residual, Slot};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Error, Item, Stmt, Visibility};
+
+/// A compiled function.
+pub struct Function<'a> {
+    pub library: &'a TokenStream,
+    pub visibility: &'a Visibility,
+    pub signature: &'a Signature,
+    pub domain: Option<&'a Domain>,
+    pub statements: &'a [Stmt],
+    pub residual: &'a Residual,
+    pub cuts: &'a Cuts,
+}
+
+/// Stands in for the type of a function that is refused. The compiler reports no errors about the uses of a type
+/// that is itself an error, so the refusal is the only one.
+pub fn refusal(visibility: &Visibility, signature: &syn::Signature, error: &Error) -> TokenStream {
+    let (name, generics) = (relocated(&signature.ident), with_defaults(&signature.generics));
+    let error = error.to_compile_error();
+    quote!(#[allow(dead_code, non_camel_case_types)] #visibility type #name<#generics> = #error;)
+}
+
+/// The const generics with defaults, so that a caller can name the type without knowing them.
+fn with_defaults(generics: &syn::Generics) -> TokenStream {
+    let defaults = generics.const_params().map(|generic| {
+        let (name, ty) = (&generic.ident, &generic.ty);
+        let value = if matches!(Form::of(ty), Ok(Form::Bool)) { quote!(false) } else { quote!(0) };
+        quote!(const #name: #ty = #value)
+    });
+    quote!(#(#defaults),*)
+}
+
+impl Function<'_> {
+    pub fn emit(&self) -> TokenStream {
+        let (Self { library, visibility, .. }, name) = (self, &self.signature.name);
+        let (declared, named) = self.generics();
+        let defaults = with_defaults(&self.signature.generics);
+        let (public, stand_ins) = (self.public_items(), program::stand_ins(self.residual));
+        let (hidden, documentation) =
+            (self.hidden_items(), format!("The objective that the function `{name}` spells."));
+        // Lints then take the type for generated code, not for a badly named type of the user.
+        let type_name = relocated(name);
+        quote! {
+            #[doc = #documentation]
+            #[allow(dead_code, non_camel_case_types)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #visibility struct #type_name<#defaults> {}
+
+            #[allow(deprecated, non_snake_case, unused, clippy::all, clippy::pedantic, clippy::nursery)]
+            const _: () = {
+                use #library::__private as __gopt;
+
+                impl<#declared> __gopt::Annotated for #name<#named> {}
+
+                fn __is_used<#declared>() {
+                    let _ = #name::<#named>;
+                }
+
+                #public
+                #stand_ins
+                const _: () = { #hidden };
+            };
+        }
+    }
+
+    /// The const generics, as declared and as named.
+    fn generics(&self) -> (TokenStream, TokenStream) {
+        let generics = || self.signature.generics.const_params();
+        let (declared, named) = (generics(), generics().map(|generic| &generic.ident));
+        (quote!(#(#declared),*), quote!(#(#named),*))
+    }
+
+    fn hidden_items(&self) -> TokenStream {
+        let (visibility, name, (declared, named)) = (self.visibility, &self.signature.name, self.generics());
+        let record = program::record_signature(self.signature);
+        let Self { statements, residual, cuts, .. } = self;
+        let items = statements.iter().filter_map(|statement| match statement {
+            Stmt::Item(Item::Impl(_) | Item::Macro(_)) => None,
+            Stmt::Item(item) => Some(item),
+            _ => None,
+        });
+        let (pieces, body) = (program::pieces(residual, cuts), program::record_body(residual, cuts));
+        quote! {
+            #(#items)*
+            #pieces
+
+            impl<#declared> __gopt::Program for #name<#named> {
+                const PIECES: ::core::primitive::u32 = <__Pieces as __gopt::Program>::PIECES;
+
+                #[inline]
+                fn visit<__V: __gopt::Visit>(__piece: ::core::primitive::u32) -> __V::Output {
+                    <__Pieces as __gopt::Program>::visit::<__V>(__piece)
+                }
+            }
+
+            impl #name {
+                #[doc(hidden)]
+                #visibility #record { #body }
+            }
+        }
+    }
+
+    /// The number of variables.
+    fn dimension(&self) -> TokenStream {
+        let variables: Vec<_> = self.signature.variables().collect();
+        if let Some(dimension) = self.signature.dimension() {
+            return dimension.into_token_stream();
+        }
+        if let [lengths] = variables.as_slice()
+            && let [length] = lengths.as_slice()
+        {
+            return length.into_token_stream();
+        }
+        let counts = variables.iter().map(|lengths| quote!(1 #(* (#lengths))*));
+        quote!(0 #(+ #counts)*)
+    }
+
+    fn public_items(&self) -> TokenStream {
+        let (visibility, name, (declared, named)) = (self.visibility, &self.signature.name, self.generics());
+        let (objective, dimension) = (self.objective(), self.dimension());
+        let (ranges, mut outer_check) = (quote!(::core::ops::RangeInclusive<::core::primitive::f64>), None);
+        let domain = self.domain.map(|domain| {
+            let (array, mut check) = domain::emit(domain);
+            // A constant without generics is evaluated even if nothing uses it.
+            outer_check = declared.is_empty().then(|| std::mem::take(&mut check));
+            quote! {
+                /// The box on which the function is to be optimised.
+                #visibility const DOMAIN: [#ranges; #dimension] = { #check #array };
+            }
+        });
+        quote! {
+            const _: () = { #outer_check };
+
+            impl<#declared> #name<#named> {
+                #domain
+                #objective
+            }
+        }
+    }
+
+    fn objective(&self) -> TokenStream {
+        let (Self { visibility, signature, .. }, name) = (self, &self.signature.name);
+        let (mut declared, mut prepared, mut passed) = (Vec::new(), Vec::new(), Vec::new());
+        let recorder = Ident::new("__recorder", Span::mixed_site());
+        for (number, parameter) in signature.parameters.iter().enumerate() {
+            let (slot, ty) = (Slot(number), &parameter.ty);
+            let given = parameter.name().map_or(slot.into_token_stream(), ToTokens::into_token_stream);
+            let text = parameter.name().map_or("the argument".to_owned(), ToString::to_string);
+            declared.extend(parameter.is_data.then(|| quote!(#given: #ty)));
+            prepared.push(match parameter.form.variable_lengths().filter(|_| !parameter.is_data) {
+                Some(lengths) => quote!(let #slot = &#recorder.variable(&[#(#lengths),*]);),
+                None if matches!(parameter.form, Form::Opaque) => quote!(let #slot = &#given;),
+                None => quote!(let #slot = &#recorder.read(&#given, #text, &[]);),
+            });
+            passed.push(slot);
+        }
+        let generics: Vec<_> = signature.generics.const_params().map(|generic| &generic.ident).collect();
+        let lifetimes = signature.generics.lifetimes();
+        let mut dimension = self.dimension();
+        let (mut total, mut check) = (None, None);
+        if signature.has_computed_dimension() {
+            let message = format!("the box of `{name}` needs one range for each variable");
+            check = Some(quote!(const { ::core::assert!(__N == #dimension, #message) };));
+            (total, dimension) = (Some(quote!(const __N: ::core::primitive::usize)), quote!(__N));
+        }
+        let (result, outputs, shape) = match &signature.outputs {
+            Some(outputs) => {
+                (quote!(__gopt::CompiledVector<Self, { #dimension }, { #outputs }>), quote!({ #outputs }), None)
+            }
+            None => {
+                (quote!(__gopt::Compiled<Self, { #dimension }>), quote!(1), Some(quote!(.map(|__cells| __cells[0]))))
+            }
+        };
+        let [builder, variables] = ["__builder", "__variables"].map(|name| Ident::new(name, Span::mixed_site()));
+        quote! {
+            /// The function with this data, ready to be optimised or to be a constraint.
+            #[must_use]
+            #visibility fn objective<#(#lifetimes,)* #total>(#(#declared),*) -> #result {
+                #check
+                <#result>::record(|#builder, #variables| {
+                    __gopt::Recorder::run::<#outputs>(#builder, &#variables, &mut |#recorder| {
+                        #(#prepared)*
+                        let __generics = [#(#recorder.read(&#generics, "", &[])),*];
+                        <#name>::__record(#recorder, 0, &__generics, #(#passed),*)
+                    })
+                    #shape
+                })
+            }
+        }
+    }
+}
+
+/// The name with the span of generated code, at its place in the source.
+fn relocated(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site().located_at(name.span()));
+    name
+}

@@ -1,0 +1,134 @@
+//! The hidden half of the generated type: its pieces, the functions that it calls, and the code that records a plan.
+
+use super::{piece, recording};
+use crate::cut::Cuts;
+use crate::graph::{Constant, Graph, Node, Piece};
+use crate::parse::{Form, Signature};
+use crate::residual::{Residual, Slot};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{GenericParam, Type};
+
+/// `if input 0 { input 1 } else { input 2 }`, for a first input that is 1 or 0.
+fn select() -> Piece {
+    let mut graph = Graph::default();
+    let [indicator, then, otherwise] = [0, 1, 2].map(|input| graph.insert(Node::Input(input)));
+    let half = graph.insert(Node::Constant(Constant::exact(0.5)));
+    let condition = graph.insert(Node::Less(half, indicator));
+    Piece { root: graph.insert(Node::Select(condition, then, otherwise)), graph, inputs: 3 }
+}
+
+fn callee_name(number: usize, path: &syn::Path) -> Ident {
+    Ident::new(&format!("__Callee{number}"), path.segments.last().map_or(path.span(), |last| last.ident.span()))
+}
+
+/// Items that stand in for each callee that is not annotated, so that it causes one error and no more.
+///
+/// Importing an annotated function in an inner block hides them, because that brings its type along.
+pub fn stand_ins(residual: &Residual) -> TokenStream {
+    let stand_in = |(number, callee): (usize, &crate::residual::Callee)| {
+        let (name, arguments) =
+            (format_ident!("__Callee{number}"), (0..callee.arguments).map(|_| quote!(_: impl Sized)));
+        quote! {
+            struct #name {}
+
+            impl __gopt::Program for #name {
+                const PIECES: ::core::primitive::u32 = 0;
+
+                fn visit<__V: __gopt::Visit>(_: ::core::primitive::u32) -> __V::Output {
+                    ::core::unreachable!()
+                }
+            }
+
+            impl #name {
+                fn __record(
+                    _: &mut __gopt::Recorder<'_>, _: ::core::primitive::u32, _: &[__gopt::Value], #(#arguments),*
+                ) -> ::core::option::Option<__gopt::Value> {
+                    ::core::option::Option::None
+                }
+            }
+        }
+    };
+    residual.callees.iter().enumerate().map(stand_in).collect()
+}
+
+/// The pieces, the imports of the callees, and `Program` for `__Pieces`.
+pub fn pieces(residual: &Residual, cuts: &Cuts) -> TokenStream {
+    let mut names: Vec<_> = (0..cuts.pieces.len()).map(recording::piece_name).collect();
+    let mut items: TokenStream = names.iter().zip(&cuts.pieces).map(|(name, of)| piece::emit(name, of)).collect();
+    if residual.joins {
+        let (name, number) = (format_ident!("__Select"), names.len() as u32);
+        items.extend([piece::emit(&name, &select()), quote!(const __SELECT: ::core::primitive::u32 = #number;)]);
+        names.push(name);
+    }
+    let (own, numbers) = (names.len() as u32, 0_u32..);
+    let (mut count, mut chained) = (quote!(#own), Vec::new());
+    for (number, callee) in residual.callees.iter().enumerate() {
+        let (path, name, first) = (&callee.path, callee_name(number, &callee.path), format_ident!("__FIRST{number}"));
+        items.extend(quote! {
+            use #path as #name;
+            const _: () = __gopt::annotated::<#name>();
+            const #first: ::core::primitive::u32 = #count;
+        });
+        count = quote!(#first + <#name as __gopt::Program>::PIECES);
+        chained.push(quote!(_ if __piece < #count => <#name as __gopt::Program>::visit::<__V>(__piece - #first),));
+    }
+    // A cycle in this constant is how the compiler finds functions that call each other.
+    let total = quote_spanned!(residual.callees.first().map_or(count.span(), |callee| callee.path.span())=>
+        const PIECES: ::core::primitive::u32 = #count;
+    );
+    quote! {
+        #items
+        struct __Pieces;
+
+        impl __gopt::Program for __Pieces {
+            #total
+
+            fn visit<__V: __gopt::Visit>(__piece: ::core::primitive::u32) -> __V::Output {
+                match __piece {
+                    #(#numbers => __V::visit::<#names>(),)*
+                    #(#chained)*
+                    _ => ::core::unreachable!(),
+                }
+            }
+        }
+    }
+}
+
+/// The signature of `__record`. Const generics are values there, since a caller may not be able to name them.
+pub fn record_signature(signature: &Signature) -> TokenStream {
+    let generics = signature.generics.params.iter().filter(|generic| match generic {
+        GenericParam::Const(generic) => signature.is_inferred(generic),
+        _ => true,
+    });
+    let parameters = signature.parameters.iter().enumerate().map(|(number, parameter)| {
+        let (slot, mut ty) = (Slot(number), &parameter.ty);
+        while let Type::Reference(syn::TypeReference { elem, .. }) | Type::Group(syn::TypeGroup { elem, .. }) = ty {
+            ty = elem;
+        }
+        match parameter.form {
+            Form::Opaque => quote!(#slot: &#ty),
+            _ => quote!(#slot: &(impl __gopt::Data + ?::core::marker::Sized)),
+        }
+    });
+    quote! {
+        fn __record<#(#generics),*>(
+            __recorder: &mut __gopt::Recorder<'_>,
+            __first: ::core::primitive::u32,
+            __generics: &[__gopt::Value],
+            #(#parameters),*
+        ) -> ::core::option::Option<__gopt::Value>
+    }
+}
+
+pub fn record_body(residual: &Residual, cuts: &Cuts) -> TokenStream {
+    let (body, result) = (recording::body(&residual.arithmetic, cuts, &residual.statements), residual.result);
+    quote! {
+        use __gopt::Sequence as _;
+        __recorder.enter()?;
+        let mut __term = __gopt::Value::Nothing;
+        #body
+        ::core::option::Option::Some(#result)
+    }
+}
