@@ -3,8 +3,8 @@
 use super::payoff::WhilePaying;
 use crate::interval::{Lanes, Regularity};
 use crate::steps::{
-    Batch, Centre, Context, Differentiate, LocalSearch, MeanValue, Monotonicity, Narrow, Newton, NonConvexity, Order,
-    Problem, Quadratic, Step, Steps, TightenGradient,
+    Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Newton,
+    NonConvexity, Order, Problem, Quadratic, Step, Steps, TightenGradient,
 };
 
 /// A part of the default method that a benchmark can switch off, to see what it buys. Not a stable interface.
@@ -19,11 +19,13 @@ pub enum Skip {
     Quadratic,
     Newton,
     LocalSearch,
+    LeastSquares,
 }
 
 pub(super) struct Automatic<A: Lanes> {
     narrow: Steps<A>,
     first_order: Steps<A>,
+    least_squares: Option<WhilePaying<A>>,
     second_order: WhilePaying<A>,
     local_search: Steps<A>,
 }
@@ -62,6 +64,12 @@ impl<A: Lanes> Automatic<A> {
                 (None, Box::new(Centre::Baumann)),
                 (Some(Skip::MeanValue), Box::new(MeanValue)),
             ]),
+            least_squares: problem.structure.squares.filter(|_| !skipped.contains(&Skip::LeastSquares)).map(
+                |(constant, count)| {
+                    let cost = 2.0 * gradient + count as f64 * (size + 2.0) * (size + 6.0) + quadratic;
+                    WhilePaying::new(LeastSquares::new(problem, constant), cost / base)
+                },
+            ),
             second_order: WhilePaying::new(second_order, second_cost / base),
             local_search: list(vec![(Some(Skip::LocalSearch), Box::new(LocalSearch::new(n)))]),
         }
@@ -73,6 +81,9 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         self.narrow.apply(batch, context);
         self.first_order.apply(batch, context);
         self.local_search.apply(batch, context);
+        if let Some(least_squares) = &mut self.least_squares {
+            least_squares.apply(batch, context);
+        }
         if batch.is(Regularity::Smooth).any() {
             self.second_order.apply(batch, context);
         }

@@ -1,7 +1,7 @@
 //! The objectives that the macro makes: a program's pieces with the plan for one set of data.
 
 use super::plan::{Builder, Cell};
-use super::run::{self, GradientKernel, HessianKernel, NarrowKernel, ValueKernel};
+use super::run::{self, GradientKernel, HessianKernel, NarrowKernel, Residual, ResidualKernel, ValueKernel};
 use super::{DataError, Hessian, Objective, Plan, Program};
 use crate::interval::{Arithmetic, Enclosure, Lanes};
 use std::fmt;
@@ -106,6 +106,10 @@ impl<F: Program, const N: usize> Objective<N> for Compiled<F, N> {
     fn narrow<A: Lanes>(&self, x: &mut [A; N], mut range: A) -> A {
         run::narrow(&self.0.plan, F::visit::<ValueKernel<A>>, F::visit::<NarrowKernel<A>>, x, from_mut(&mut range));
         range
+    }
+
+    fn residuals<A: Lanes>(&self, x: &[A; N], visit: &mut Residual<'_, A>) {
+        run::residuals(&self.0.plan, F::visit::<GradientKernel<A>>, F::visit::<ResidualKernel<A>>, x, visit);
     }
 
     fn value_at(&self, x: &[f64; N]) -> f64 {

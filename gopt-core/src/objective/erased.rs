@@ -1,6 +1,6 @@
 //! An objective without its type and dimension, so that the search is compiled once and not for each objective.
 
-use super::{Hessian, Objective, Plan};
+use super::{Hessian, Objective, Plan, Residual};
 use crate::interval::Lanes;
 
 /// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.
@@ -12,6 +12,8 @@ pub(crate) trait Function<A>: Send + Sync {
     fn value_at(&self, x: &[f64]) -> f64;
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64>;
     fn plan(&self) -> Option<&Plan>;
+    /// Visits nothing unless the plan is a sum of squares.
+    fn residuals(&self, _x: &[A], _visit: &mut Residual<'_, A>) {}
 }
 
 /// Declares a trait for the types that implement `$generic<A>` for the lanes of every instruction set.
@@ -84,6 +86,10 @@ impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
     fn plan(&self) -> Option<&Plan> {
         self.0.plan()
     }
+
+    fn residuals(&self, x: &[A], visit: &mut Residual<'_, A>) {
+        self.0.residuals(sized(x), visit);
+    }
 }
 
 /// The negative of a function: maximising is minimising this. Its plan is still that of the function itself.
@@ -129,5 +135,9 @@ impl<A: Lanes> Function<A> for Negated<'_, A> {
 
     fn plan(&self) -> Option<&Plan> {
         self.0.plan()
+    }
+
+    fn residuals(&self, x: &[A], visit: &mut Residual<'_, A>) {
+        self.0.residuals(x, visit);
     }
 }

@@ -1,6 +1,6 @@
 //! The kernels of an objective.
 
-use super::{DataError, Hessian, Plan};
+use super::{DataError, Hessian, Plan, Residual};
 use crate::interval::{Enclosure, Interval, Lanes};
 use std::array::from_fn;
 
@@ -76,6 +76,12 @@ pub trait Objective<const N: usize>: Send + Sync {
         None
     }
 
+    /// Visits the residuals of a generated objective whose plan is a sum of squares.
+    #[doc(hidden)]
+    fn residuals<A: Lanes>(&self, x: &[A; N], visit: &mut Residual<'_, A>) {
+        let _ = (x, visit);
+    }
+
     /// [`natural`](Self::natural) on one box.
     fn natural_on(&self, bounds: [Interval; N]) -> Enclosure {
         on_one_box!(bounds, |x: A| self.natural(&x).lane(0))
@@ -143,5 +149,9 @@ impl<const N: usize, F: Objective<N>> Objective<N> for &F {
 
     fn plan(&self) -> Option<&Plan> {
         F::plan(self)
+    }
+
+    fn residuals<A: Lanes>(&self, x: &[A; N], visit: &mut Residual<'_, A>) {
+        F::residuals(self, x, visit);
     }
 }

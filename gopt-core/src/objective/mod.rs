@@ -24,3 +24,4 @@ pub use hessian::Hessian;
 pub use kernels::Objective;
 pub use piece::{Arguments, Piece, Program, Shape, Visit};
 pub use plan::Plan;
+pub use run::Residual;

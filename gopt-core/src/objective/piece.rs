@@ -33,6 +33,8 @@ pub struct Shape {
     pub groups: &'static [u8],
     /// The pairs of inputs `(a, b)`, with `a >= b`, whose second derivative is not identically zero.
     pub second: &'static [(u8, u8)],
+    /// How many residuals the piece is the sum of the squares of; 0 if it has no such form.
+    pub squares: usize,
     /// The rough cost of the value, gradient and Hessian kernels, in interval additions.
     pub cost: [u32; 3],
 }
@@ -50,6 +52,9 @@ pub trait Piece {
 
     /// After those of [`Self::gradient`], the second derivatives that [`Shape::second`] lists.
     fn hessian<A: Arithmetic>(arguments: &Arguments<'_, A>, out: &mut [A]);
+
+    /// For each of the [`Shape::squares`] residuals, its value and then its derivative by each input.
+    fn residuals<A: Arithmetic>(arguments: &Arguments<'_, A>, out: &mut [A]);
 
     /// Reads a range from `out[0]` and writes the part of the value that lies in it. After that, for each required
     /// input, a part that keeps every point where the piece is defined with a value in the range.

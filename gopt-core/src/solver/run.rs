@@ -35,7 +35,8 @@ fn solve_on<A: Lanes>(
 ) -> Result<Outcome, Error> {
     let mut stop = Stop::new(settings.time, settings.cancel.clone());
     let negated = Negated(objective);
-    let structure = objective.plan().map_or_else(|| Structure::unknown(domain.len()), Structure::of);
+    let structure =
+        objective.plan().map_or_else(|| Structure::unknown(domain.len()), |plan| Structure::of(plan, settings.maximum));
     let cost = structure.cost[2] + (domain.len() as f64).powi(3);
     stop.within_batches = cost > BRIEF_BATCH || objective.plan().is_none() || !constraints.is_empty();
     let problem = Problem {

@@ -85,6 +85,7 @@ impl<F: Floats> Factor<F> {
 }
 
 /// Encloses a sum of products of finite numbers.
+#[derive(Clone)]
 pub(super) struct DotProduct<F>(F, F);
 
 impl<F: Floats> DotProduct<F> {

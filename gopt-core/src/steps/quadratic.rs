@@ -213,15 +213,10 @@ impl<A: Lanes> Quadratic<A> {
             batch.restrict(i, useful, batch.centre[i] + z.times(self.radii[i]));
         }
     }
-}
 
-impl<A: Lanes> Step<A> for Quadratic<A> {
-    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
-        if batch.order < Order::Second || batch.centre_order < Some(Order::First) {
-            return;
-        }
+    /// Bounds `lanes` from the expansion in `batch`, and cuts off the points where it is above `level`.
+    pub fn restrict(&mut self, batch: &mut Batch<A>, mut lanes: Mask, level: A::Floats) {
         vectorized!(A, {
-            let mut lanes = batch.is(Regularity::Smooth);
             for (&side, &centre) in batch.x.iter().zip(&batch.centre) {
                 lanes &= (side - centre).mag().finite();
             }
@@ -233,13 +228,21 @@ impl<A: Lanes> Step<A> for Quadratic<A> {
             self.minimise(lanes);
             let loss = self.linearise(batch).add_up(remainder).mul_up(A::Floats::splat(0.5));
             let base = batch.centre_value.inf().add_down(-loss);
-            let lower = apply_linear_bound(batch, lanes, base, &self.slopes, context.best());
+            let lower = apply_linear_bound(batch, lanes, base, &self.slopes, level);
 
-            let slack = context.best().add_up(-lower);
+            let slack = level.add_up(-lower);
             let lanes = lanes & batch.alive & slack.finite();
             if lanes.any() {
                 self.confine(batch, lanes, slack.add_up(slack).abs().sqrt_up());
             }
         });
+    }
+}
+
+impl<A: Lanes> Step<A> for Quadratic<A> {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        if batch.order >= Order::Second && batch.centre_order >= Some(Order::First) {
+            self.restrict(batch, batch.is(Regularity::Smooth), context.best());
+        }
     }
 }

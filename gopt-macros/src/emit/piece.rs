@@ -5,7 +5,7 @@ use super::narrow;
 use crate::graph::{Id, Node, Piece};
 use crate::passes::differentiate::differentiate;
 use crate::passes::simplify::simplify;
-use crate::passes::structure;
+use crate::passes::{squares, structure};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -13,6 +13,7 @@ use quote::quote;
 pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
     let mut piece = simplify(piece);
     let narrow = narrow::body(&piece);
+    let (squares, residuals) = residuals(piece.clone());
     let derivatives = differentiate(&mut piece);
 
     let value = vec![piece.root];
@@ -34,6 +35,7 @@ pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
                 required: &[#(#required),*],
                 groups: &[#(#groups),*],
                 second: &[#(#second),*],
+                squares: #squares,
                 cost: [#value_cost, #gradient_cost, #hessian_cost],
             };
 
@@ -47,9 +49,23 @@ pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
             fn hessian<__A: __gopt::Arithmetic> #signature { #hessian }
 
             #[inline(always)]
+            fn residuals<__A: __gopt::Arithmetic> #signature { #residuals }
+
+            #[inline(always)]
             fn narrow<__A: __gopt::Lanes> #signature { #narrow }
         }
     }
+}
+
+/// How many squares the piece is the sum of, and the body of `Piece::residuals`.
+fn residuals(mut piece: Piece) -> (usize, TokenStream) {
+    let (roots, mut outputs) = (squares::residuals(&mut piece), Vec::new());
+    for &root in &roots {
+        piece.root = root;
+        outputs.push(root);
+        outputs.extend(differentiate(&mut piece).first);
+    }
+    (roots.len(), body(&piece, &outputs).0)
 }
 
 /// Statements that write `outputs` to `__out`, and their cost.

@@ -6,4 +6,5 @@ pub mod algebra;
 pub mod differentiate;
 pub mod rules;
 pub mod simplify;
+pub mod squares;
 pub mod structure;

@@ -97,7 +97,8 @@ impl Flattener<'_> {
                 (None, Record::Variable) => unreachable!("every variable has a cell"),
             }
         }
-        plan.widest = plan.terms[first_term..].iter().map(Term::width).fold(plan.widest, usize::max);
+        let width = |term: &Term| term.width().max(term.squares() * (1 + term.inputs.len()));
+        plan.widest = plan.terms[first_term..].iter().map(width).fold(plan.widest, usize::max);
 
         let first_variable = plan.supports.len();
         for input in first_input..plan.inputs.len() {

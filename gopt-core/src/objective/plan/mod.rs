@@ -58,6 +58,12 @@ pub(crate) enum Weight {
 }
 
 impl Weight {
+    /// The weight, unless it is only a sign.
+    #[inline(always)]
+    pub fn factor(&self) -> Option<Enclosure> {
+        if let Self::Times(factor) = self { Some(*factor) } else { None }
+    }
+
     #[inline(always)]
     pub fn apply<A: Arithmetic>(&self, x: A) -> A {
         match self {
@@ -69,6 +75,12 @@ impl Weight {
 }
 
 impl Term {
+    /// How many residuals the term is the weighted sum of the squares of; 0 if it has no such form.
+    #[inline(always)]
+    pub fn squares(&self) -> usize {
+        self.piece.map_or(0, |(_, shape)| shape.squares)
+    }
+
     /// How many values the Hessian kernel of the term writes.
     #[inline(always)]
     pub fn width(&self) -> usize {

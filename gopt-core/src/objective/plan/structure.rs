@@ -1,6 +1,7 @@
 //! What a plan says about a function, for choosing steps.
 
-use super::Plan;
+use super::{Plan, Term};
+use crate::interval::Enclosure;
 
 /// Facts about a function that hold on every box.
 #[derive(Clone, Debug)]
@@ -9,18 +10,29 @@ pub(crate) struct Structure {
     pub cost: [f64; 3],
     /// For each variable, the first variable of its part. The function is a sum of one function for each part.
     pub parts: Vec<usize>,
+    /// If the function is a constant plus the squares of its residuals: that constant, and their number.
+    pub squares: Option<(Enclosure, usize)>,
 }
 
 impl Structure {
     /// What can be assumed of any function.
     pub fn unknown(variables: usize) -> Self {
         let n = variables as f64;
-        Self { cost: [20.0 * n, 50.0 * n, 20.0 * n * (n + 4.0)], parts: vec![0; variables] }
+        Self { cost: [20.0 * n, 50.0 * n, 20.0 * n * (n + 4.0)], parts: vec![0; variables], squares: None }
     }
 
-    pub fn of(plan: &Plan) -> Self {
-        Self { cost: cost(plan), parts: parts(plan) }
+    /// The structure of the plan's function, or of its negative.
+    pub fn of(plan: &Plan, negated: bool) -> Self {
+        Self { cost: cost(plan), parts: parts(plan), squares: squares(plan, if negated { -1.0 } else { 1.0 }) }
     }
+}
+
+fn squares(plan: &Plan, sign: f64) -> Option<(Enclosure, usize)> {
+    let [output] = &plan.nodes[plan.inner()..] else { return None };
+    let count = |term: &Term| {
+        (term.squares() > 0 && term.weight.apply(Enclosure::point(sign)).range().inf() >= 0.0).then(|| term.squares())
+    };
+    Some((output.constant * sign, plan.terms_of(output).iter().map(count).sum::<Option<usize>>()?))
 }
 
 fn cost(plan: &Plan) -> [f64; 3] {

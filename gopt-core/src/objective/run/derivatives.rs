@@ -11,14 +11,14 @@ use crate::objective::plan::Term;
 use crate::objective::{Hessian, Plan};
 
 /// The state of one evaluation.
-struct Pass<'a, A> {
-    plan: &'a Plan,
-    table: Table<A>,
-    cells: &'a mut [A],
+pub(super) struct Pass<'a, A> {
+    pub plan: &'a Plan,
+    pub table: Table<A>,
+    pub cells: &'a mut [A],
     /// The gradient of each cell, laid out as [`Plan::supports`].
-    gradients: &'a mut [A],
+    pub gradients: &'a mut [A],
     /// The derivative of the weighted sum of the outputs by each cell.
-    adjoints: &'a mut [A],
+    pub adjoints: &'a mut [A],
 }
 
 impl<A: Arithmetic> Pass<'_, A> {
@@ -28,23 +28,28 @@ impl<A: Arithmetic> Pass<'_, A> {
         let plan = self.plan;
         evaluate(plan, term, self.table, self.cells, out);
         for (input, &cell) in plan.inputs_of(term).iter().enumerate() {
-            let cell = cell as usize;
             let partial = term.weight.apply(if term.piece.is_some() { out[1 + input] } else { A::exact(1.0) });
-            if cell < plan.variables {
-                row[cell] = row[cell] + partial;
-                continue;
-            }
-            for place in plan.support(cell) {
-                let variable = plan.supports[place] as usize;
-                row[variable] = row[variable] + partial * self.gradients[place];
-            }
+            self.scatter(cell as usize, partial, row);
         }
         term.weight.apply(out[0])
     }
 
+    /// Adds `partial` times the gradient of a cell to the dense `row`.
+    #[inline(always)]
+    pub fn scatter(&self, cell: usize, partial: A, row: &mut [A]) {
+        if cell < self.plan.variables {
+            row[cell] = row[cell] + partial;
+            return;
+        }
+        for place in self.plan.support(cell) {
+            let variable = self.plan.supports[place] as usize;
+            row[variable] = row[variable] + partial * self.gradients[place];
+        }
+    }
+
     /// Evaluates the inner nodes. With `keep`, what each kernel wrote stays on the tape, in order.
     #[inline(always)]
-    fn inner_nodes(&mut self, x: &[A], tape: &mut [A], keep: bool, row: &mut [A]) -> usize {
+    pub fn inner_nodes(&mut self, x: &[A], tape: &mut [A], keep: bool, row: &mut [A]) -> usize {
         let plan = self.plan;
         self.cells[..x.len()].copy_from_slice(x);
         self.gradients[..x.len()].fill(A::exact(1.0));

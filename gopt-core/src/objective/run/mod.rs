@@ -5,10 +5,13 @@
 
 mod derivatives;
 mod narrow;
+mod residuals;
 mod value;
 
 pub(super) use derivatives::{gradient, hessian};
 pub(super) use narrow::narrow;
+pub use residuals::Residual;
+pub(super) use residuals::residuals;
 pub(super) use value::value;
 
 use super::plan::Term;
@@ -46,6 +49,7 @@ pickers! {
     ValueKernel: Arithmetic => value;
     GradientKernel: Arithmetic => gradient;
     HessianKernel: Arithmetic => hessian;
+    ResidualKernel: Arithmetic => residuals;
     NarrowKernel: Lanes => narrow;
 }
 
