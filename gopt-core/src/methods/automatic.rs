@@ -1,6 +1,7 @@
 //! The default method.
 
 use super::payoff::WhilePaying;
+use super::separable::Separable;
 use crate::interval::{Lanes, Regularity};
 use crate::steps::{
     Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Newton,
@@ -20,9 +21,11 @@ pub enum Skip {
     Newton,
     LocalSearch,
     LeastSquares,
+    Separable,
 }
 
 pub(super) struct Automatic<A: Lanes> {
+    separable: Option<Separable>,
     narrow: Steps<A>,
     first_order: Steps<A>,
     least_squares: Option<WhilePaying<A>>,
@@ -53,6 +56,7 @@ impl<A: Lanes> Automatic<A> {
             (Some(Skip::Newton), Box::new(WhilePaying::new(Newton::new(n), newton / (base + second_cost)))),
         ]);
         Self {
+            separable: Separable::new(problem, skipped),
             narrow: if skipped.contains(&Skip::BackwardPass) {
                 vec![Box::new(crate::steps::Natural)]
             } else {
@@ -78,6 +82,9 @@ impl<A: Lanes> Automatic<A> {
 
 impl<A: Lanes> Step<A> for Automatic<A> {
     fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        if let Some(separable) = &mut self.separable {
+            separable.apply(batch, context);
+        }
         self.narrow.apply(batch, context);
         self.first_order.apply(batch, context);
         self.local_search.apply(batch, context);

@@ -4,6 +4,7 @@ mod automatic;
 mod classic;
 mod constrained;
 mod payoff;
+mod separable;
 
 pub use automatic::Skip;
 

@@ -9,7 +9,6 @@ pub(crate) trait Function<A>: Send + Sync {
     fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A>;
     fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A>;
     fn narrow(&self, x: &mut [A], range: A) -> A;
-    fn value_at(&self, x: &[f64]) -> f64;
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64>;
     fn plan(&self) -> Option<&Plan>;
     /// Visits nothing unless the plan is a sum of squares.
@@ -73,10 +72,6 @@ impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
         self.0.narrow(sized_mut(x), range)
     }
 
-    fn value_at(&self, x: &[f64]) -> f64 {
-        self.0.value_at(sized(x))
-    }
-
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64> {
         let (value, found) = self.0.gradient_at(sized(x))?;
         gradient.copy_from_slice(&found);
@@ -121,10 +116,6 @@ impl<A: Lanes> Function<A> for Negated<'_, A> {
 
     fn narrow(&self, x: &mut [A], range: A) -> A {
         -self.0.narrow(x, -range)
-    }
-
-    fn value_at(&self, x: &[f64]) -> f64 {
-        -self.0.value_at(x)
     }
 
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64> {

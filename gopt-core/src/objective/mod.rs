@@ -13,6 +13,7 @@ mod kernels;
 mod piece;
 pub mod plan;
 pub mod record;
+mod restricted;
 mod run;
 
 pub use compiled::{Compiled, CompiledVector};
@@ -24,4 +25,5 @@ pub use hessian::Hessian;
 pub use kernels::Objective;
 pub use piece::{Arguments, Piece, Program, Shape, Visit};
 pub use plan::Plan;
+pub(crate) use restricted::Restricted;
 pub use run::Residual;
