@@ -103,6 +103,10 @@ impl<F: Program, const N: usize> Objective<N> for Compiled<F, N> {
         Some(value)
     }
 
+    fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
+        Some(run::third(&self.0.plan, F::visit::<HessianKernel<crate::interval::Dual<A>>>, x, scales))
+    }
+
     fn narrow<A: Lanes>(&self, x: &mut [A; N], mut range: A) -> A {
         run::narrow(&self.0.plan, F::visit::<ValueKernel<A>>, F::visit::<NarrowKernel<A>>, x, from_mut(&mut range));
         range

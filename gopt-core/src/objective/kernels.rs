@@ -43,6 +43,15 @@ pub trait Objective<const N: usize>: Send + Sync {
         None
     }
 
+    /// Encloses the third derivative along every vector `d` for which `d[i] / scales[i]` has a length of at most 1.
+    ///
+    /// It counts only where the value is smooth. It must be the whole line unless the Hessian is Lipschitz continuous
+    /// on the box. Only the search on balls calls it, so other programs do not compile it.
+    fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
+        let _ = (x, scales);
+        None
+    }
+
     /// Shrinks each box, keeping every point where the function is defined and has a value in `range`.
     ///
     /// Returns an enclosure of those values with the regularity of the function on the box. Where that is empty,
@@ -104,6 +113,11 @@ pub trait Objective<const N: usize>: Send + Sync {
         })
     }
 
+    /// [`third`](Self::third) on one box.
+    fn third_on(&self, bounds: [Interval; N], scales: [f64; N]) -> Option<Interval> {
+        on_one_box!(bounds, |x: A| self.third(&x, &scales).map(|third| third.lane(0).range()))
+    }
+
     /// [`narrow`](Self::narrow) on one box; `None` if no point is left.
     fn narrow_on(&self, bounds: [Interval; N], range: Interval) -> Option<[Interval; N]> {
         on_one_box!(bounds, |x: A| {
@@ -129,6 +143,10 @@ impl<const N: usize, F: Objective<N>> Objective<N> for &F {
 
     fn hessian<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N], hessian: &mut Hessian<A>) -> Option<A> {
         F::hessian(self, x, gradient, hessian)
+    }
+
+    fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
+        F::third(self, x, scales)
     }
 
     fn narrow<A: Lanes>(&self, x: &mut [A; N], range: A) -> A {

@@ -14,6 +14,7 @@ impl Display for Status {
             Self::Infeasible => "infeasible: no point is admissible",
             Self::TimeLimit => "stopped at the time limit",
             Self::BoxLimit => "stopped at the box limit",
+            Self::EvaluationLimit => "stopped at the evaluation limit",
             Self::MemoryLimit => "stopped at the memory limit",
             Self::Cancelled => "cancelled",
             Self::ToleranceUnreachable => "stopped: the tolerance cannot be met in f64",

@@ -17,6 +17,8 @@ pub enum Status {
     TimeLimit,
     /// The limit on the number of boxes was reached.
     BoxLimit,
+    /// The limit on the number of evaluations of a covering method was reached.
+    EvaluationLimit,
     /// The boxes that must be kept fill the memory limit.
     MemoryLimit,
     /// The search was cancelled.

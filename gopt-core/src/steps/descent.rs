@@ -6,7 +6,7 @@ use crate::interval::Interval;
 pub(super) type Evaluate<'a> = dyn FnMut(&[f64], &mut [f64]) -> Option<f64> + 'a;
 
 /// The memory of the method, kept between runs.
-pub(super) struct Descent {
+pub struct Descent {
     /// The starting point, and after a run the best one. Invariant: finite, and within the domain.
     pub x: Vec<f64>,
     /// Six vectors, then the estimate of the inverse Hessian.
@@ -18,6 +18,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl Descent {
+    /// For `n` variables.
     pub fn new(n: usize) -> Self {
         Self { x: Vec::with_capacity(n), work: Vec::new() }
     }

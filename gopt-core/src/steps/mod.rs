@@ -33,6 +33,7 @@ pub(crate) use centre::Centre;
 pub(crate) use context::{Context, Problem};
 pub(crate) use convexity::NonConvexity;
 pub(crate) use derivatives::{Differentiate, TightenGradient};
+pub use descent::Descent;
 pub(crate) use incumbent::Incumbent;
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use local::LocalSearch;
@@ -45,7 +46,7 @@ pub(crate) use quadratic::Quadratic;
 pub use stats::Stats;
 pub use stop::Cancel;
 pub(crate) use stop::Stop;
-pub(crate) use tolerance::Tolerance;
+pub use tolerance::Tolerance;
 pub(crate) use uniqueness::{Uniqueness, Verdict};
 
 use crate::interval::Lanes;

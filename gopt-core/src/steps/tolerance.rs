@@ -4,8 +4,10 @@ use crate::interval::Floats;
 
 /// The gap is met if it is at most `max(absolute, relative * |optimum|)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tolerance {
+pub struct Tolerance {
+    /// A gap that is always enough.
     pub absolute: f64,
+    /// The part of the optimum that is enough.
     pub relative: f64,
     /// The width that every side of a final box must have; infinite if there is none.
     pub x: f64,

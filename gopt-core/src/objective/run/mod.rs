@@ -6,12 +6,14 @@
 mod derivatives;
 mod narrow;
 mod residuals;
+mod third;
 mod value;
 
 pub(super) use derivatives::{gradient, hessian};
 pub(super) use narrow::narrow;
 pub use residuals::Residual;
 pub(super) use residuals::residuals;
+pub(super) use third::third;
 pub(super) use value::value;
 
 use super::plan::Term;
