@@ -4,7 +4,7 @@ pub use gopt_core::interval::{
     Arithmetic, Enclosure, InstructionSet, Interval, LANES, LaneTask, Lanes, Regularity, Truth,
 };
 pub use gopt_core::methods::Method;
-pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, Hessian, Objective};
+pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, Hessian, Objective, SlopeTuple};
 pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
 pub use gopt_core::solver::{Error, Solver, maximize, minimize};
 pub use gopt_core::steps::{Cancel, Stats};

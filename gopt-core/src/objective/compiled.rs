@@ -2,6 +2,7 @@
 
 use super::plan::{Builder, Cell};
 use super::run::{self, GradientKernel, HessianKernel, NarrowKernel, Residual, ResidualKernel, ValueKernel};
+use super::slopes::{Memory, Request, SlopeTuple};
 use super::{DataError, Hessian, Objective, Plan, Program};
 use crate::interval::{Arithmetic, Enclosure, Lanes};
 use std::fmt;
@@ -105,6 +106,20 @@ impl<F: Program, const N: usize> Objective<N> for Compiled<F, N> {
 
     fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
         Some(run::third(&self.0.plan, F::visit::<HessianKernel<crate::interval::Dual<A>>>, x, scales))
+    }
+
+    fn first_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        Memory::all(&self.0.plan, x, centre, false, tuples);
+        Some(tuples.first().map_or_else(|| self.natural(x), |tuple| tuple.range))
+    }
+
+    fn second_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        Memory::all(&self.0.plan, x, centre, true, tuples);
+        Some(tuples.first().map_or_else(|| self.natural(x), |tuple| tuple.range))
+    }
+
+    fn slope_tuple<A: Lanes>(&self, x: &[A; N], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        Some(memory.tuple(&self.0.plan, x, request))
     }
 
     fn narrow<A: Lanes>(&self, x: &mut [A; N], mut range: A) -> A {

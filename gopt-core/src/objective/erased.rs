@@ -1,6 +1,7 @@
 //! An objective without its type and dimension, so that the search is compiled once and not for each objective.
 
 use super::{Hessian, Objective, Plan, Residual};
+use super::slopes::{Memory, Request, SlopeTuple};
 use crate::interval::Lanes;
 
 /// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.
@@ -8,6 +9,7 @@ pub(crate) trait Function<A>: Send + Sync {
     fn natural(&self, x: &[A]) -> A;
     fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A>;
     fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A>;
+    fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>>;
     fn narrow(&self, x: &mut [A], range: A) -> A;
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64>;
     fn plan(&self) -> Option<&Plan>;
@@ -68,6 +70,10 @@ impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
         self.0.hessian(sized(x), sized_mut(gradient), hessian)
     }
 
+    fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        self.0.slope_tuple(sized(x), request, memory)
+    }
+
     fn narrow(&self, x: &mut [A], range: A) -> A {
         self.0.narrow(sized_mut(x), range)
     }
@@ -112,6 +118,10 @@ impl<A: Lanes> Function<A> for Negated<'_, A> {
         negate(gradient);
         negate(hessian.entries_mut());
         Some(-value)
+    }
+
+    fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        Some(self.0.slope_tuple(x, request, memory)?.negated())
     }
 
     fn narrow(&self, x: &mut [A], range: A) -> A {

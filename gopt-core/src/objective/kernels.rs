@@ -1,6 +1,7 @@
 //! The kernels of an objective.
 
-use super::{DataError, Hessian, Plan, Residual};
+use super::{DataError, Hessian, Plan, Residual, SlopeTuple};
+use super::slopes::{self, Memory, Request};
 use crate::interval::{Enclosure, Interval, Lanes};
 use std::array::from_fn;
 
@@ -50,6 +51,28 @@ pub trait Objective<const N: usize>: Send + Sync {
     fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
         let _ = (x, scales);
         None
+    }
+
+    /// As [`natural`](Self::natural), and writes a first-order [`SlopeTuple`] for each component, from its entry of
+    /// `centre`, while the other components range over the box. A centre outside its side widens the box.
+    ///
+    /// By default the slopes are the [`gradient`](Self::gradient), and `None` if there is no such kernel.
+    fn first_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        slopes::from_gradient(self, x, centre, tuples)
+    }
+
+    /// As [`first_order_slopes`](Self::first_order_slopes), to the second order.
+    ///
+    /// By default they come from the [`hessian`](Self::hessian), and without that kernel they are of the first order.
+    fn second_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        slopes::from_hessian(self, x, centre, tuples).or_else(|| self.first_order_slopes(x, centre, tuples))
+    }
+
+    /// One tuple for each box. A generated objective shares work between requests through `memory`.
+    #[doc(hidden)]
+    fn slope_tuple<A: Lanes>(&self, x: &[A; N], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        let _ = memory;
+        slopes::pick(self, x, request)
     }
 
     /// Shrinks each box, keeping every point where the function is defined and has a value in `range`.
@@ -118,6 +141,24 @@ pub trait Objective<const N: usize>: Send + Sync {
         on_one_box!(bounds, |x: A| self.third(&x, &scales).map(|third| third.lane(0).range()))
     }
 
+    /// [`first_order_slopes`](Self::first_order_slopes) on one box.
+    fn first_order_slopes_on(
+        &self,
+        bounds: [Interval; N],
+        centre: [f64; N],
+    ) -> Option<(Enclosure, [SlopeTuple<Interval>; N])> {
+        on_one_box!(bounds, |x: A| first_tuples(centre, |centre, tuples| self.first_order_slopes(&x, centre, tuples)))
+    }
+
+    /// [`second_order_slopes`](Self::second_order_slopes) on one box.
+    fn second_order_slopes_on(
+        &self,
+        bounds: [Interval; N],
+        centre: [f64; N],
+    ) -> Option<(Enclosure, [SlopeTuple<Interval>; N])> {
+        on_one_box!(bounds, |x: A| first_tuples(centre, |centre, tuples| self.second_order_slopes(&x, centre, tuples)))
+    }
+
     /// [`narrow`](Self::narrow) on one box; `None` if no point is left.
     fn narrow_on(&self, bounds: [Interval; N], range: Interval) -> Option<[Interval; N]> {
         on_one_box!(bounds, |x: A| {
@@ -130,6 +171,16 @@ pub trait Objective<const N: usize>: Send + Sync {
 
 fn first_lanes<A: Lanes, const N: usize>(lanes: &[A; N]) -> [Interval; N] {
     from_fn(|i| lanes[i].lane(0).range())
+}
+
+/// Runs a slope kernel from `centre`, and returns its first lane.
+fn first_tuples<A: Lanes, const N: usize>(
+    centre: [f64; N],
+    kernel: impl FnOnce(&[A; N], &mut [SlopeTuple<A>; N]) -> Option<A>,
+) -> Option<(Enclosure, [SlopeTuple<Interval>; N])> {
+    let mut tuples = [SlopeTuple::constant(A::exact(0.0)); N];
+    let value = kernel(&centre.map(A::exact), &mut tuples)?;
+    Some((value.lane(0), from_fn(|i| tuples[i].map(|part| part.lane(0).range()))))
 }
 
 impl<const N: usize, F: Objective<N>> Objective<N> for &F {
@@ -147,6 +198,18 @@ impl<const N: usize, F: Objective<N>> Objective<N> for &F {
 
     fn third<A: Lanes>(&self, x: &[A; N], scales: &[f64; N]) -> Option<A> {
         F::third(self, x, scales)
+    }
+
+    fn first_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        F::first_order_slopes(self, x, centre, tuples)
+    }
+
+    fn second_order_slopes<A: Lanes>(&self, x: &[A; N], centre: &[A; N], tuples: &mut [SlopeTuple<A>; N]) -> Option<A> {
+        F::second_order_slopes(self, x, centre, tuples)
+    }
+
+    fn slope_tuple<A: Lanes>(&self, x: &[A; N], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        F::slope_tuple(self, x, request, memory)
     }
 
     fn narrow<A: Lanes>(&self, x: &mut [A; N], range: A) -> A {

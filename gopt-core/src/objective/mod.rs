@@ -15,6 +15,7 @@ pub mod plan;
 pub mod record;
 mod restricted;
 mod run;
+pub mod slopes;
 
 pub use compiled::{Compiled, CompiledVector};
 pub(crate) use constraint::{AnyVectorFunction, VectorFunction};
@@ -27,3 +28,4 @@ pub use piece::{Arguments, Piece, Program, Shape, Visit};
 pub use plan::Plan;
 pub(crate) use restricted::Restricted;
 pub use run::Residual;
+pub use slopes::SlopeTuple;

@@ -1,5 +1,6 @@
 //! What the macro generates: kernels for stretches of straight-line arithmetic.
 
+use super::slopes::Operation;
 use crate::interval::{Arithmetic, Enclosure, Lanes};
 
 /// What one application of a piece reads.
@@ -37,6 +38,8 @@ pub struct Shape {
     pub squares: usize,
     /// The rough cost of the value, gradient and Hessian kernels, in interval additions.
     pub cost: [u32; 3],
+    /// The steps of the value, for the slope tuples. There is at least one.
+    pub operations: &'static [Operation],
 }
 
 /// A function of a few inputs and parameters, without loops. Each kernel writes the value to `out[0]`.

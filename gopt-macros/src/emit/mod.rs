@@ -9,3 +9,4 @@ mod narrow;
 pub mod piece;
 mod program;
 mod recording;
+mod slopes;

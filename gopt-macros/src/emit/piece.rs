@@ -14,6 +14,7 @@ pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
     let mut piece = simplify(piece);
     let narrow = narrow::body(&piece);
     let (squares, residuals) = residuals(piece.clone());
+    let operations = super::slopes::operations(&piece);
     let derivatives = differentiate(&mut piece);
 
     let value = vec![piece.root];
@@ -37,6 +38,7 @@ pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
                 second: &[#(#second),*],
                 squares: #squares,
                 cost: [#value_cost, #gradient_cost, #hessian_cost],
+                operations: #operations,
             };
 
             #[inline(always)]

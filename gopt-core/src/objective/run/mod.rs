@@ -7,6 +7,7 @@ mod derivatives;
 mod narrow;
 mod residuals;
 mod third;
+pub(super) mod slopes;
 mod value;
 
 pub(super) use derivatives::{gradient, hessian};
