@@ -5,12 +5,13 @@ mod classic;
 mod constrained;
 mod payoff;
 mod separable;
+mod slopes;
 
 pub use automatic::Skip;
 
 use crate::interval::Lanes;
 use crate::search::{Choice, Rules, Split};
-use crate::steps::{Problem, Step};
+use crate::steps::{Order, Problem, Step};
 
 /// An algorithm of branch and bound. All give true answers; they differ in speed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,6 +27,11 @@ pub enum Method {
     /// Hansen: oldest first, with the midpoint, monotonicity and non-convexity tests, narrowing by the best value,
     /// and interval Newton.
     Hansen,
+    /// Ratz: best first, with first-order slopes for the bounds, and pruning by them in place of bisection. It needs no
+    /// derivatives. Choosing a [`Split`] replaces the pruning.
+    Ratz,
+    /// Schnurr: as [`Ratz`](Self::Ratz), with second-order slopes and pruning by parabolas.
+    Schnurr,
 }
 
 impl Method {
@@ -42,6 +48,7 @@ impl Method {
             Self::Automatic => Rules { choice: Choice::Hybrid, smear: true, eager: true, ..classic },
             Self::MooreSkelboe | Self::IchidaFujii => classic,
             Self::Hansen => Rules { choice: Choice::OldestFirst, ..classic },
+            Self::Ratz | Self::Schnurr => Rules { pruned: true, ..classic },
         }
     }
 
@@ -60,6 +67,8 @@ impl Method {
             Self::MooreSkelboe => Box::new(classic::moore_skelboe()),
             Self::IchidaFujii => Box::new(classic::ichida_fujii()),
             Self::Hansen => Box::new(classic::hansen(problem.domain.len())),
+            Self::Ratz => Box::new(slopes::PruneAndBound::new(Order::First)),
+            Self::Schnurr => Box::new(slopes::PruneAndBound::new(Order::Second)),
         }
     }
 }

@@ -10,6 +10,8 @@ impl Search<'_> {
     /// Lets the method's steps divide the boxes of the tray, and bounds the parts as far as the box limit allows.
     pub(super) fn divide_tray(&mut self, engine: &mut dyn Engine) {
         let best = self.incumbent.value;
+        // What the steps note of a box after a part has left it does not hold for that part.
+        let notes = self.tray.notes.map(|note| Note { depth: note.depth.saturating_add(1), ..note });
         self.tray.dividing = true;
         engine.bound(&mut self.tray, &mut self.incumbent, &mut self.stats);
         self.tray.dividing = false;
@@ -18,7 +20,6 @@ impl Search<'_> {
         for lane in self.tray.alive.lanes() {
             parts.push(lane, self.tray.sides_of(lane));
         }
-        let notes = self.tray.notes.map(|note| Note { depth: note.depth.saturating_add(1), ..note });
         self.tray.len = 0;
         for (lane, sides) in parts.iter() {
             if self.stats.boxes + (self.tray.len as u64) < self.limits.boxes {

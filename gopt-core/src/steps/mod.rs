@@ -21,6 +21,7 @@ mod natural;
 mod newton;
 mod parts;
 mod quadratic;
+pub(crate) mod slopes;
 mod stats;
 mod stop;
 #[cfg(test)]

@@ -16,6 +16,10 @@ pub struct Stats {
     pub gradient_evaluations: u64,
     /// Interval Hessians.
     pub hessian_evaluations: u64,
+    /// First-order slope tuples, one for each box and component.
+    pub first_order_tuples: u64,
+    /// Second-order slope tuples, one for each box and component.
+    pub second_order_tuples: u64,
     /// Enclosures of a constraint function, of any order.
     pub constraint_evaluations: u64,
     /// Evaluations in plain `f64`, by the local search.
