@@ -31,6 +31,21 @@ pub fn agrees<const N: usize>(objective: impl Objective<N>, function: impl Fn([f
         let narrowed = objective.narrow_on(bounds, at_point.range()).expect("the point is left");
         assert!((0..N).all(|i| narrowed[i].contains(x[i])), "narrowing lost {x:?}");
 
+        let centre = bounds.map(Interval::mid);
+        for (_, tuples) in
+            [objective.first_order_slopes_on(bounds, centre), objective.second_order_slopes_on(bounds, centre)]
+                .map(Option::unwrap)
+        {
+            for (i, tuple) in tuples.into_iter().enumerate() {
+                let (base, h) = (function(from_fn(|j| if i == j { centre[j] } else { x[j] })), x[i] - centre[i]);
+                let parabola = tuple.limiting_slope * h + tuple.second_order_slope * (h * h);
+                let holds = is_near(tuple.range, value, 1e-11)
+                    && is_near(tuple.centre_value, base, 1e-11)
+                    && is_near((tuple.slope * h).intersect(parabola + Interval::new(-1e-9, 1e-9)) + base, value, 1e-9);
+                assert!(holds || base.is_nan(), "{tuple:?} of component {i} on {bounds:?} at {x:?}");
+            }
+        }
+
         let (_, gradient) = objective.gradient_on(x.map(Interval::point)).unwrap();
         let (_, _, hessian) = objective.hessian_on(x.map(Interval::point)).unwrap();
         let i = random.usize(..N);

@@ -1,6 +1,7 @@
 //! Seeded tests of the promise that each step makes, on every instruction set.
 
 mod landscape;
+mod slopes;
 
 use super::*;
 use crate::interval::{Enclosure, Floats, InstructionSet, Interval, LANES, Mask, Sets, dispatch};
@@ -18,7 +19,7 @@ type Sides = [Interval; N];
 
 /// Runs `work` with the boxes in a batch and `best` as the best value.
 fn with_batch<A: Lanes, R>(
-    function: &Landscape,
+    function: &impl crate::objective::Objective<N>,
     boxes: &[Sides; LANES],
     best: f64,
     work: impl FnOnce(&mut Batch<A>, &mut Context<'_, A>) -> R,
