@@ -1,7 +1,7 @@
 //! An objective without its type and dimension, so that the search is compiled once and not for each objective.
 
-use super::{Hessian, Objective, Plan, Residual};
 use super::slopes::{Memory, Request, SlopeTuple};
+use super::{Hessian, Objective, Plan, Residual};
 use crate::interval::Lanes;
 
 /// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.

@@ -1,7 +1,7 @@
 //! The kernels of an objective.
 
-use super::{DataError, Hessian, Plan, Residual, SlopeTuple};
 use super::slopes::{self, Memory, Request};
+use super::{DataError, Hessian, Plan, Residual, SlopeTuple};
 use crate::interval::{Enclosure, Interval, Lanes};
 use std::array::from_fn;
 

@@ -1,5 +1,6 @@
 //! A function of some variables, with the others held at a point.
 
+use super::slopes::{Memory, Request, SlopeTuple};
 use super::{Function, Hessian, Plan};
 use crate::interval::{Arithmetic, Buffer, Lanes};
 use std::sync::{Mutex, PoisonError};
@@ -63,6 +64,11 @@ impl<A: Lanes> Function<A> for Restricted<'_, A> {
             }
         }
         Some(value)
+    }
+
+    fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {
+        let components = request.components.map(|component| self.variables[component]);
+        self.whole.slope_tuple(&self.spread(x), &Request { components, ..*request }, memory)
     }
 
     fn narrow(&self, x: &mut [A], range: A) -> A {

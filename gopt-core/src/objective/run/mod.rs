@@ -6,8 +6,8 @@
 mod derivatives;
 mod narrow;
 mod residuals;
-mod third;
 pub(super) mod slopes;
+mod third;
 mod value;
 
 pub(super) use derivatives::{gradient, hessian};
