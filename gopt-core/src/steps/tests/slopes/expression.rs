@@ -32,7 +32,14 @@ pub struct Expression(Plan);
 
 fn shape(operations: Vec<Operation>) -> &'static Shape {
     let operations = operations.leak();
-    Box::leak(Box::new(Shape { required: &[false; 2], groups: &[0; 2], second: &[], cost: [0; 3], operations }))
+    Box::leak(Box::new(Shape {
+        required: &[false; 2],
+        groups: &[0; 2],
+        second: &[],
+        squares: 0,
+        cost: [0; 3],
+        operations,
+    }))
 }
 
 /// A piece of two inputs and a parameter.
