@@ -1,0 +1,1 @@
+"""Giving the problems of the catalogue to other global solvers."""
