@@ -6,7 +6,8 @@ use gopt::{Choice, Error, InstructionSet, Method, Solver, Split};
 use std::time::Duration;
 
 /// Every method. The program accepts those that are listed, and the tests run them.
-pub const METHODS: &[Method] = &[Method::Automatic, Method::MooreSkelboe, Method::IchidaFujii, Method::Hansen];
+pub const METHODS: &[Method] =
+    &[Method::Automatic, Method::MooreSkelboe, Method::IchidaFujii, Method::Hansen, Method::Ratz, Method::Schnurr];
 
 /// Every rule for cutting a side.
 pub const SPLITS: &[Split] = &[Split::Bisect, Split::Trisect];
@@ -23,6 +24,8 @@ pub const SKIPS: &[Skip] = &[
     Skip::Quadratic,
     Skip::Newton,
     Skip::LocalSearch,
+    Skip::LeastSquares,
+    Skip::Separable,
 ];
 
 /// Declares a field for each setter of [`Solver`] that takes one value.
