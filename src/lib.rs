@@ -8,6 +8,7 @@ pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, 
 pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
 pub use gopt_core::solver::{Error, Solver, maximize, minimize};
 pub use gopt_core::steps::{Cancel, Stats};
+pub use gopt_covering::{balls, covering, envelope, surrogate};
 pub use gopt_macros::objective;
 
 /// What generated code refers to. Not a stable interface.
