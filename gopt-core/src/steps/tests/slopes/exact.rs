@@ -74,7 +74,7 @@ impl Real {
             Unary::Sqrt => positive(self).map(|()| Real(self.0.sqrt(BITS, ROUNDING)))?,
             Unary::Cbrt => Real(self.0.cbrt(BITS, ROUNDING)),
             Unary::Exp => of!(exp, self),
-            Unary::Exp2 => of!(exp, self * &of!(ln, real(2.0))),
+            Unary::Exp2 => (self * &of!(ln, real(2.0))).unary(Unary::Exp)?,
             Unary::ExpM1 => &of!(exp, self) - &one,
             Unary::Ln => positive(self).map(|()| of!(ln, self))?,
             Unary::Log2 => &self.unary(Unary::Ln)? / &of!(ln, real(2.0)),
