@@ -1,7 +1,7 @@
 //! The stages in order, and what is emitted when one of them refuses.
 
 use crate::emit::item;
-use crate::parse::{Arguments, Signature, is_data};
+use crate::parse::{Arguments, Signature, has_marks, is_data, without_marks};
 use crate::{cut, limits, lower, residual};
 use proc_macro_crate::FoundCrate;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -22,7 +22,10 @@ pub fn expand(attribute: TokenStream, item: TokenStream) -> TokenStream {
     }
     let ItemFn { attrs, vis, sig, .. } = &function;
     match compiled {
-        Ok(items) => quote!(#(#attrs)* #vis #sig #body #items),
+        Ok(items) => {
+            let body = if has_marks(&body) { without_marks(&body) } else { body };
+            quote!(#(#attrs)* #vis #sig #body #items)
+        }
         Err(error) => {
             let refusal = item::refusal(vis, sig, &error);
             quote!(#(#attrs)* #[allow(unused)] #vis #sig { ::core::unreachable!() } #refusal)

@@ -6,8 +6,18 @@ use gopt::{Choice, Error, InstructionSet, Method, Solver, Split};
 use std::time::Duration;
 
 /// Every method. The program accepts those that are listed, and the tests run them.
-pub const METHODS: &[Method] =
-    &[Method::Automatic, Method::MooreSkelboe, Method::IchidaFujii, Method::Hansen, Method::Ratz, Method::Schnurr];
+pub const METHODS: &[Method] = &[
+    Method::Automatic,
+    Method::MooreSkelboe,
+    Method::IchidaFujii,
+    Method::Hansen,
+    Method::Ratz,
+    Method::Schnurr,
+    Method::FirstOrderTaylor,
+    Method::ModifiedTaylor,
+    Method::BoundingHessian,
+    Method::Stephens,
+];
 
 /// Every rule for cutting a side.
 pub const SPLITS: &[Split] = &[Split::Bisect, Split::Trisect];
@@ -26,6 +36,7 @@ pub const SKIPS: &[Skip] = &[
     Skip::LocalSearch,
     Skip::LeastSquares,
     Skip::Separable,
+    Skip::Bases,
 ];
 
 /// Declares a field for each setter of [`Solver`] that takes one value.
@@ -69,6 +80,7 @@ settings! {
     instruction_set: InstructionSet,
     split: Split,
     choice: Choice,
+    find_bases: bool,
 }
 
 impl WithSolver for &Settings {

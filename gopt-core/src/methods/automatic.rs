@@ -1,5 +1,6 @@
 //! The default method.
 
+use super::found_bases::FoundBases;
 use super::payoff::WhilePaying;
 use super::separable::Separable;
 use crate::interval::{Lanes, Regularity};
@@ -22,6 +23,7 @@ pub enum Skip {
     LocalSearch,
     LeastSquares,
     Separable,
+    Bases,
 }
 
 pub(super) struct Automatic<A: Lanes> {
@@ -31,6 +33,7 @@ pub(super) struct Automatic<A: Lanes> {
     least_squares: Option<WhilePaying<A>>,
     second_order: WhilePaying<A>,
     local_search: Steps<A>,
+    bases: Option<FoundBases<A>>,
 }
 
 impl<A: Lanes> Automatic<A> {
@@ -75,6 +78,7 @@ impl<A: Lanes> Automatic<A> {
                 },
             ),
             second_order: WhilePaying::new(second_order, second_cost / base),
+            bases: (!skipped.contains(&Skip::Bases)).then(|| FoundBases::new(base)),
             local_search: list(vec![(Some(Skip::LocalSearch), Box::new(LocalSearch::new(n)))]),
         }
     }
@@ -88,6 +92,9 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         self.narrow.apply(batch, context);
         self.first_order.apply(batch, context);
         self.local_search.apply(batch, context);
+        if let Some(bases) = &mut self.bases {
+            bases.apply(batch, context);
+        }
         if let Some(least_squares) = &mut self.least_squares {
             least_squares.apply(batch, context);
         }

@@ -1,8 +1,10 @@
 //! The algorithms: each is a list of steps with a splitting and a choosing rule.
 
 mod automatic;
+mod bounding_hessians;
 mod classic;
 mod constrained;
+mod found_bases;
 mod payoff;
 mod separable;
 mod slopes;
@@ -32,6 +34,18 @@ pub enum Method {
     Ratz,
     /// Schnurr: as [`Ratz`](Self::Ratz), with second-order slopes and pruning by parabolas.
     Schnurr,
+    /// Stephens' rule without second derivatives: trisection, with the natural inclusion, the monotonicity test and the
+    /// first-order Taylor form.
+    FirstOrderTaylor,
+    /// [`FirstOrderTaylor`](Self::FirstOrderTaylor), then the fast convexity test and the modified second-order
+    /// Taylor form.
+    ModifiedTaylor,
+    /// [`FirstOrderTaylor`](Self::FirstOrderTaylor), then the full convexity test and the bound from bounding Hessians,
+    /// which converges cubically.
+    BoundingHessian,
+    /// Stephens' whole rule: the steps of [`ModifiedTaylor`](Self::ModifiedTaylor) and of
+    /// [`BoundingHessian`](Self::BoundingHessian).
+    Stephens,
 }
 
 impl Method {
@@ -47,6 +61,9 @@ impl Method {
         match self {
             Self::Automatic => Rules { choice: Choice::Hybrid, smear: true, eager: true, ..classic },
             Self::MooreSkelboe | Self::IchidaFujii => classic,
+            Self::FirstOrderTaylor | Self::ModifiedTaylor | Self::BoundingHessian | Self::Stephens => {
+                Rules { choice: Choice::Hybrid, split: Split::Trisect, ..classic }
+            }
             Self::Hansen => Rules { choice: Choice::OldestFirst, ..classic },
             Self::Ratz | Self::Schnurr => Rules { pruned: true, ..classic },
         }
@@ -66,6 +83,9 @@ impl Method {
             Self::Automatic => Box::new(automatic::Automatic::new(problem, skipped)),
             Self::MooreSkelboe => Box::new(classic::moore_skelboe()),
             Self::IchidaFujii => Box::new(classic::ichida_fujii()),
+            Self::FirstOrderTaylor | Self::ModifiedTaylor | Self::BoundingHessian | Self::Stephens => {
+                Box::new(bounding_hessians::steps(self, problem.domain.len()))
+            }
             Self::Hansen => Box::new(classic::hansen(problem.domain.len())),
             Self::Ratz => Box::new(slopes::PruneAndBound::new(Order::First)),
             Self::Schnurr => Box::new(slopes::PruneAndBound::new(Order::Second)),

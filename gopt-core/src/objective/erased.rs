@@ -13,6 +13,10 @@ pub(crate) trait Function<A>: Send + Sync {
     fn narrow(&self, x: &mut [A], range: A) -> A;
     fn gradient_at(&self, x: &[f64], gradient: &mut [f64]) -> Option<f64>;
     fn plan(&self) -> Option<&Plan>;
+    /// A plan that computes this very function, or its negative if the flag is set.
+    fn signed_plan(&self) -> Option<(&Plan, bool)> {
+        None
+    }
     /// Visits nothing unless the plan is a sum of squares.
     fn residuals(&self, _x: &[A], _visit: &mut Residual<'_, A>) {}
 }
@@ -88,6 +92,10 @@ impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
         self.0.plan()
     }
 
+    fn signed_plan(&self) -> Option<(&Plan, bool)> {
+        self.0.plan().map(|plan| (plan, false))
+    }
+
     fn residuals(&self, x: &[A], visit: &mut Residual<'_, A>) {
         self.0.residuals(sized(x), visit);
     }
@@ -136,6 +144,10 @@ impl<A: Lanes> Function<A> for Negated<'_, A> {
 
     fn plan(&self) -> Option<&Plan> {
         self.0.plan()
+    }
+
+    fn signed_plan(&self) -> Option<(&Plan, bool)> {
+        self.0.signed_plan().map(|(plan, negated)| (plan, !negated))
     }
 
     fn residuals(&self, x: &[A], visit: &mut Residual<'_, A>) {

@@ -1,5 +1,6 @@
 //! The kernels of an objective.
 
+use super::bases::honour_marks;
 use super::slopes::{self, Memory, Request};
 use super::{DataError, Hessian, Plan, Residual, SlopeTuple};
 use crate::interval::{Enclosure, Interval, Lanes};
@@ -23,7 +24,8 @@ macro_rules! on_one_box {
 /// [`Regularity`](crate::interval::Regularity), makes the answer wrong. Code that is written with the operations of
 /// [`Arithmetic`](crate::interval::Arithmetic) gets both right by itself.
 ///
-/// The methods that end in `_on` evaluate a kernel on one box, and those that end in `_at` at one point.
+/// The methods that end in `_on` evaluate a kernel on one box, and those that end in `_at` at one point. The
+/// enclosures on one box use the marks `#[base(..)]`; for lanes that do, see [`Generalised`](super::Generalised).
 pub trait Objective<const N: usize>: Send + Sync {
     /// Encloses the values on each box, and says how regular the function is there.
     fn natural<A: Lanes>(&self, x: &[A; N]) -> A;
@@ -116,24 +118,30 @@ pub trait Objective<const N: usize>: Send + Sync {
 
     /// [`natural`](Self::natural) on one box.
     fn natural_on(&self, bounds: [Interval; N]) -> Enclosure {
-        on_one_box!(bounds, |x: A| self.natural(&x).lane(0))
+        let mut value = on_one_box!(bounds, |x: A| self.natural(&x).lane(0));
+        honour_marks(self.plan(), &bounds, &mut value, &mut [], &mut []);
+        value
     }
 
     /// [`gradient`](Self::gradient) on one box.
     fn gradient_on(&self, bounds: [Interval; N]) -> Option<(Enclosure, [Interval; N])> {
-        on_one_box!(bounds, |x: A| {
+        let (mut value, mut gradient) = on_one_box!(bounds, |x: A| {
             let mut gradient = x;
             self.gradient(&x, &mut gradient).map(|value| (value.lane(0), first_lanes(&gradient)))
-        })
+        })?;
+        honour_marks(self.plan(), &bounds, &mut value, &mut gradient, &mut []);
+        Some((value, gradient))
     }
 
     /// [`hessian`](Self::hessian) on one box.
     fn hessian_on(&self, bounds: [Interval; N]) -> Option<(Enclosure, [Interval; N], Hessian<Interval>)> {
-        on_one_box!(bounds, |x: A| {
+        let (mut value, mut gradient, mut hessian) = on_one_box!(bounds, |x: A| {
             let (mut gradient, mut hessian) = (x, Hessian::filled(N, A::from_fn(|_| Enclosure::point(0.0))));
             let value = self.hessian(&x, &mut gradient, &mut hessian);
             value.map(|value| (value.lane(0), first_lanes(&gradient), hessian.map(|entry| entry.lane(0).range())))
-        })
+        })?;
+        honour_marks(self.plan(), &bounds, &mut value, &mut gradient, hessian.entries_mut());
+        Some((value, gradient, hessian))
     }
 
     /// [`third`](Self::third) on one box.

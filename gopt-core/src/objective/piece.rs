@@ -38,7 +38,7 @@ pub struct Shape {
     pub squares: usize,
     /// The rough cost of the value, gradient and Hessian kernels, in interval additions.
     pub cost: [u32; 3],
-    /// The steps of the value, for the slope tuples. There is at least one.
+    /// The steps of the value, for the slope tuples and the base subexpressions. There is at least one.
     pub operations: &'static [Operation],
 }
 

@@ -64,6 +64,9 @@ impl<'a, A: Lanes> LaneEngine<'a, A> {
             let unit = if self.smear && unit.is_normal() { unit } else { 1.0 };
             *score = A::Floats::select(by_smear, *score, side.wid() * A::Floats::splat(unit));
         }
+        for (score, &advice) in self.scores.iter_mut().zip(&batch.advice) {
+            *score = A::Floats::select(batch.advised, advice, *score);
+        }
     }
 
     /// Notes for each box the variables with the greatest scores, halving a score each time that it wins.

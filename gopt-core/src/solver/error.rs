@@ -61,6 +61,9 @@ pub enum Error {
         /// The coordinate as given.
         value: f64,
     },
+    /// A mark `#[base(..)]` of the objective is refused.
+    #[error(transparent)]
+    Base(#[from] crate::objective::BaseError),
     /// The chosen arithmetic cannot run here.
     #[error("the instruction set {0:?} is not available on this machine or in this build")]
     Unavailable(InstructionSet),

@@ -4,6 +4,7 @@ use super::Error;
 use super::constraints::{Stated, on_lanes};
 use super::settings::Settings;
 use crate::interval::{InstructionSet, Interval, Lanes, dispatch};
+use crate::objective::bases::Tightened;
 use crate::objective::plan::Structure;
 use crate::objective::{AnyFunction, Function, Negated};
 use crate::search::{Engine, LaneEngine, Outcome, Search};
@@ -34,6 +35,9 @@ fn solve_on<A: Lanes>(
     settings: &Settings,
 ) -> Result<Outcome, Error> {
     let mut stop = Stop::new(settings.time, settings.cancel.clone());
+    let bases = super::bases::prepare(objective.plan(), domain, settings)?;
+    let tightened = bases.as_ref().map(|bases| Tightened { function: objective, bases });
+    let objective = tightened.as_ref().map_or(objective, |tightened| tightened);
     let negated = Negated(objective);
     let structure =
         objective.plan().map_or_else(|| Structure::unknown(domain.len()), |plan| Structure::of(plan, settings.maximum));

@@ -22,6 +22,7 @@ pub(super) struct Settings {
     pub split: Option<Split>,
     pub instruction_set: Option<InstructionSet>,
     pub skipped: Vec<Skip>,
+    pub find_bases: Option<bool>,
     pub relative_diameter: Option<f64>,
     /// The first bad value that a setter was given.
     pub error: Option<Error>,
@@ -42,6 +43,7 @@ impl Settings {
             split: None,
             instruction_set: None,
             skipped: Vec::new(),
+            find_bases: None,
             relative_diameter: None,
             error: None,
         }

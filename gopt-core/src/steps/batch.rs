@@ -41,6 +41,9 @@ pub(crate) struct Batch<A: Lanes> {
     /// Whether the boxes are here to be divided by pruning. Only then may a step move some of a box to `parts`.
     pub dividing: bool,
     pub parts: Parts,
+    /// The lanes where a step knows better than the smear how much a cut across each variable gains, and that gain.
+    pub advised: Mask,
+    pub advice: Vec<A::Floats>,
 }
 
 impl<A: Lanes> Batch<A> {
@@ -63,6 +66,8 @@ impl<A: Lanes> Batch<A> {
             upper: zero.inf(),
             dividing: false,
             parts: Parts::default(),
+            advised: Mask::NONE,
+            advice: Vec::new(),
         }
     }
 
@@ -75,6 +80,7 @@ impl<A: Lanes> Batch<A> {
         self.feasible = Mask::splat(self.undecided.is_empty());
         self.undecided.iter_mut().for_each(|lanes| *lanes = Mask::ALL);
         (self.order, self.centre_order) = (Order::Value, None);
+        self.advised = Mask::NONE;
     }
 
     /// The living lanes where the objective has at least this regularity.

@@ -62,6 +62,12 @@ impl<A: Lanes> Quadratic<A> {
         }
     }
 
+    /// After a run: how far the least point of the quadratic is from the centre. It is only a proposal.
+    #[inline(always)]
+    pub fn least_offset(&self, variable: usize) -> A::Floats {
+        self.least[variable] * self.radii[variable]
+    }
+
     /// Scales the model and factors its lower Hessian.
     #[inline(always)]
     fn prepare(&mut self, batch: &Batch<A>, lanes: Mask) {

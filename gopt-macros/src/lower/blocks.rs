@@ -112,7 +112,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn demand(&mut self, id: Id) -> Slot {
         match self.arithmetic.graph[id] {
             Node::Input(slot) | Node::Parameter(slot) => Slot(slot),
-            _ => self.write(Key::Node(id), self.arithmetic.level(id), |slot| Statement::Real(slot, id)),
+            _ => {
+                let slot = self.write(Key::Node(id), self.arithmetic.level(id), |slot| Statement::Real(slot, id));
+                self.origins.insert(slot, super::marks::Origin::Node(id));
+                slot
+            }
         }
     }
 

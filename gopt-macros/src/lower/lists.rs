@@ -73,6 +73,7 @@ impl<'a> Lowering<'a> {
                 let index = known.map_or(index.clone(), Value::index);
                 let slots = [self.slot(list)?, self.slot(&index)?];
                 let element = self.define_element(slots, name);
+                self.note_element(slots[0], element, known.is_some());
                 Ok(Value::Dynamic(element, self.kind(list).element(known)))
             }
         }

@@ -104,7 +104,9 @@ impl<'a> Lowering<'a> {
         for (((variable, kind), current), next) in kinds.into_iter().zip(currents).zip(nexts) {
             let last = self.new_slot();
             let initial = std::mem::replace(&mut self.scope.values[variable], Value::Dynamic(last, kind));
-            carried.push(Carried { initial: self.slot(&initial)?, current, next, last });
+            let initial = self.slot(&initial)?;
+            self.origins.insert(last, super::marks::Origin::Slots(vec![initial, next]));
+            carried.push(Carried { initial, current, next, last });
         }
         self.size += 8;
         self.push(Statement::Loop { length, counter, body, carried });

@@ -12,6 +12,7 @@ mod kind;
 mod lists;
 mod literals;
 mod loops;
+mod marks;
 mod methods;
 mod operators;
 mod patterns;
@@ -40,6 +41,7 @@ struct Lowering<'a> {
     joins: bool,
     /// The identity of each inexact literal, by its digits.
     literals: HashMap<String, usize>,
+    origins: HashMap<Slot, marks::Origin>,
     /// The token that an error would be about.
     at: Span,
     nesting: usize,
@@ -59,6 +61,7 @@ pub fn lower<'a>(signature: &'a Signature, body: &'a syn::Block) -> Result<Resid
         callees: Vec::new(),
         joins: false,
         literals: HashMap::new(),
+        origins: HashMap::new(),
         at: signature.name.span(),
         nesting: 0,
         size: 0,
@@ -106,6 +109,8 @@ impl<'a> Lowering<'a> {
                 Form::Opaque => Place::root(slot, name, false),
                 form => {
                     let read = self.define(quote!(__recorder.read_named(#slot, #name)), &[slot]);
+                    self.origins
+                        .extend((!parameter.is_data).then_some((read, marks::Origin::Variable { fixed: true })));
                     Value::Dynamic(read, Kind::of(form, !parameter.is_data))
                 }
             });

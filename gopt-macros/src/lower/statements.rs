@@ -56,6 +56,7 @@ impl<'a> Lowering<'a> {
                 }
                 let value = local.init.as_ref().map_or(Ok(Value::Never), |init| self.expression(&init.expr))?;
                 self.at = local.let_token.span;
+                let value = self.marked(local, value)?;
                 self.bind(&local.pat, value).map(|()| None)
             }
             Stmt::Expr(expression, semicolon) => Ok(Some(self.expression(expression)?).filter(|_| semicolon.is_none())),

@@ -1,9 +1,11 @@
 //! From tokens to a checked signature and the arguments of the attribute. The body is read by `lower`.
 
 mod arguments;
+mod marks;
 mod types;
 
 pub use arguments::{Arguments, Domain, Side};
+pub use marks::{Mark, has_marks, without_marks};
 pub use types::{Form, IntegerType, Length, SINGLE_PRECISION, peel};
 
 use proc_macro2::Ident;

@@ -2,6 +2,7 @@
 
 use crate::interval::Enclosure;
 use crate::objective::Shape;
+use crate::objective::bases::{Mark, Marked};
 use std::ops::Range;
 
 /// A real quantity that may depend on the variables.
@@ -26,13 +27,14 @@ pub struct Builder {
     pub(super) records: Vec<Record>,
     pub(super) inputs: Vec<u32>,
     pub(super) parameters: Vec<Enclosure>,
+    pub(super) marks: Vec<Marked>,
 }
 
 impl Builder {
     pub(crate) fn new(variables: usize) -> Self {
         let mut records = Vec::with_capacity(variables + 16);
         records.resize(variables, Record::Variable);
-        Self { variables, records, inputs: Vec::new(), parameters: Vec::new() }
+        Self { variables, records, inputs: Vec::new(), parameters: Vec::new(), marks: Vec::new() }
     }
 
     pub(crate) fn variables<const N: usize>() -> [Cell; N] {
@@ -72,6 +74,14 @@ impl Builder {
     pub fn subtract(&mut self, a: Cell, b: Cell) -> Cell {
         let negated = self.negate(b);
         self.add(a, negated)
+    }
+
+    /// `a` as a base subexpression, in a cell of its own that comes after the `operands` of its enclosure.
+    pub fn mark(&mut self, a: Cell, mark: Mark, operands: &[Cell]) -> Cell {
+        let zero = self.constant(Enclosure::point(0.0));
+        let cell = self.add(a, zero);
+        self.marks.push(Marked { mark, cell: cell.0, operands: operands.iter().map(|cell| cell.0).collect() });
+        cell
     }
 
     /// `-a`.

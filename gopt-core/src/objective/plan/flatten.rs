@@ -38,6 +38,10 @@ impl Builder {
         for &output in outputs {
             flattener.push_node(&mut plan, &cells, output);
         }
+        plan.marks = std::mem::take(&mut self.marks);
+        for cell in plan.marks.iter_mut().flat_map(|marked| marked.operands.iter_mut().chain([&mut marked.cell])) {
+            *cell = cells[*cell as usize].expect("the cells of a mark are kept");
+        }
         mark_required(&mut plan);
         plan
     }
@@ -48,6 +52,9 @@ impl Builder {
             let entry = &mut uses[cell.0 as usize];
             *entry = if *entry == Use::Never { Use::Absorbed } else { Use::Kept };
         };
+        for &cell in self.marks.iter().flat_map(|marked| marked.operands.iter().chain([&marked.cell])) {
+            uses[cell as usize] = Use::Kept;
+        }
         outputs.iter().for_each(|&output| add_use(&mut uses, output));
         for (index, record) in self.records.iter().enumerate().rev() {
             match record {

@@ -28,6 +28,8 @@ pub struct Plan {
     pub(crate) supports: Vec<u32>,
     /// The most values that one kernel of a piece writes.
     pub(crate) widest: usize,
+    /// The base subexpressions that the source marks, in the order of their cells.
+    pub(crate) marks: Vec<super::bases::Marked>,
 }
 
 /// A constant plus a sum of terms.

@@ -3,7 +3,7 @@
 use super::{Recorder, Value, either};
 use crate::interval::{Arithmetic, Enclosure};
 use crate::objective::plan::Cell;
-use crate::objective::{Arguments, Piece, Shape};
+use crate::objective::{Arguments, Mark, Piece, Shape};
 
 /// A piece as the recorder needs it.
 #[derive(Clone, Copy)]
@@ -43,6 +43,22 @@ impl Recorder<'_> {
         let (inputs, mut out) = (&(0..inputs.len() as u32).collect::<Vec<_>>(), [Enclosure::UNDEFINED]);
         (piece.value)(&Arguments { cells, inputs, parameters }, &mut out);
         Ok(Value::Real(out[0].into_constant()))
+    }
+
+    /// `value` as a base subexpression. The user's own enclosure reads `operands`, an array element by element.
+    pub fn mark(&mut self, value: Value, mark: Mark, operands: &[Value]) -> Value {
+        let Value::Cell(cell) = value else { return either(self.enclosure(value).map(Value::Real)) };
+        let (mut pending, mut cells): (Vec<Value>, _) = (operands.iter().rev().copied().collect(), Vec::new());
+        while let Some(operand) = pending.pop() {
+            let read = match operand {
+                Value::List(_) => self.items(operand).map(|items| pending.extend(items.iter().rev())),
+                _ => self.cell(operand).map(|cell| cells.push(cell)),
+            };
+            if let Err(fault) = read {
+                return fault;
+            }
+        }
+        Value::Cell(self.builder.mark(cell, mark, &cells))
     }
 
     /// `a + b`.

@@ -7,7 +7,7 @@ use crate::interval::{Enclosure, Lanes};
 macro_rules! unary {
     ($($variant:ident $method:ident),*) => {
         /// A function of one operand.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[allow(missing_docs)]
         pub enum Unary {
             $($variant,)*
@@ -52,7 +52,7 @@ impl Unary {
 }
 
 /// A function of two operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Binary {
     Add,

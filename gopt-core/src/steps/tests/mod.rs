@@ -2,6 +2,7 @@
 
 mod landscape;
 mod slopes;
+mod taylor;
 
 use super::*;
 use crate::interval::{Enclosure, Floats, InstructionSet, Interval, LANES, Mask, Sets, dispatch};
@@ -117,11 +118,11 @@ fn keeps_minimisers<A: Lanes>(mut steps: Steps<A>) {
 }
 
 macro_rules! on_every_set {
-    ($($test:ident: $check:ident($steps:expr);)*) => {$(
+    ($($test:ident: $($check:ident)::+($steps:expr);)*) => {$(
         #[test]
         fn $test() {
             for set in InstructionSet::available().filter(|&set| set != InstructionSet::Inari) {
-                dispatch!(set, A => $check::<A>($steps)).unwrap();
+                dispatch!(set, A => $($check)::+::<A>($steps)).unwrap();
             }
         }
     )*};
@@ -137,6 +138,11 @@ on_every_set! {
     quadratic_keeps_minimisers: keeps_minimisers(second_order(Quadratic::new(N)));
     monotonicity_keeps_minimisers: keeps_minimisers(second_order(Monotonicity));
     non_convexity_keeps_minimisers: keeps_minimisers(second_order(NonConvexity));
+    first_order_taylor_keeps_good_points: keeps_good_points(second_order(FirstOrderTaylor));
+    modified_taylor_keeps_minimisers: taylor::bounds_minimisers(second_order(ModifiedTaylor::new()));
+    convexity_test_keeps_minimisers: taylor::bounds_minimisers(second_order(ConvexityTest::new(N)));
+    convexity_test_discards_a_saddle: taylor::discards_a_saddle(second_order(ConvexityTest::new(N)));
+    bounding_hessian_keeps_good_points: keeps_good_points(second_order(BoundingHessian::new(N)));
     newton_keeps_minimisers: keeps_minimisers(second_order(Newton::new(N)));
 }
 

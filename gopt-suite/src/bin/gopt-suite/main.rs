@@ -2,6 +2,7 @@
 
 mod options;
 mod peers;
+mod rule_sets;
 mod run;
 mod skips;
 mod timing;
@@ -17,6 +18,7 @@ commands, each for the problems whose names match REGEX:
   run       the answer, the work and the time of each, against the fastest peer in peers.tsv if that is at hand
   show      the whole answer of each
   skips     what each part of the default method buys, by switching it off
+  rule-sets the iterations and times of Stephens' four rule sets, as in Table 6.1 of the thesis
 
 options:
   --seconds S          the time limit of one search (10)
@@ -26,6 +28,7 @@ options:
   --x-tolerance T      also narrow the optimisers this far
   --method M  --split S  --choice C  --instruction-set I
   --skip PART          switch off a part of the default method; may be repeated
+  --find-bases B       `true` to find base subexpressions at the start, `false` never to
   --threads T          (1)
   --repeat N           report the best of up to N runs (20); a problem is not run again after 0.2 s
   --cpu-time           time the calling thread and not the clock, on a busy machine
@@ -46,6 +49,7 @@ fn execute() -> Outcome<bool> {
     let command = match arguments.subcommand()?.as_deref() {
         Some("run") => run::table,
         Some("show") => run::show,
+        Some("rule-sets") => rule_sets::table,
         Some("skips") => skips::table,
         _ => return Err(USAGE.into()),
     };

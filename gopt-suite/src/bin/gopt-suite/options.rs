@@ -35,6 +35,7 @@ fn settings(arguments: &mut Arguments) -> Outcome<Settings> {
         memory_limit: arguments.opt_value_from_str("--memory")?,
         tolerance: arguments.opt_value_from_str("--tolerance")?,
         x_tolerance: arguments.opt_value_from_str("--x-tolerance")?,
+        find_bases: arguments.opt_value_from_str("--find-bases")?,
         threads: arguments.opt_value_from_str("--threads")?,
         method: one_of(arguments, "--method", METHODS)?,
         split: one_of(arguments, "--split", SPLITS)?,

@@ -1,0 +1,46 @@
+//! The default method's use of base subexpressions that no mark asked for.
+
+use super::payoff::WhilePaying;
+use crate::interval::Lanes;
+use crate::objective::bases::Bases;
+use crate::steps::{Batch, Context, GeneralisedBound, ProductBound, Step, Steps};
+
+/// Finding bases costs about as much as some hundred batches, so only a search that has run this long looks for them.
+const PATIENCE: u32 = 2_000;
+
+/// Does nothing in a short search. In a long one it finds the bases, and bounds with them while that pays.
+pub(super) struct FoundBases<A: Lanes> {
+    batches_left: u32,
+    /// The work that a batch gets anyway, in interval additions.
+    usual_cost: f64,
+    steps: Steps<A>,
+}
+
+impl<A: Lanes> FoundBases<A> {
+    pub fn new(usual_cost: f64) -> Self {
+        Self { batches_left: PATIENCE, usual_cost, steps: Vec::new() }
+    }
+
+    fn find(&mut self, context: &Context<'_, A>) -> Option<()> {
+        let (plan, negated) = context.problem.objective.signed_plan()?;
+        let bases = Bases::new(plan, context.problem.domain, true, &mut Vec::new())?;
+        let product = bases.product(negated);
+        if let Some(cost) = bases.cost() {
+            let step = GeneralisedBound { bases, negated };
+            self.steps.push(Box::new(WhilePaying::new(step, cost as f64 / self.usual_cost)));
+        }
+        let (cost, step) = product.map(|product| (product.cost(), ProductBound(product)))?;
+        self.steps.push(Box::new(WhilePaying::new(step, cost as f64 / self.usual_cost)));
+        Some(())
+    }
+}
+
+impl<A: Lanes> Step<A> for FoundBases<A> {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        if self.batches_left == 1 {
+            self.find(context);
+        }
+        self.batches_left = self.batches_left.saturating_sub(1);
+        self.steps.apply(batch, context);
+    }
+}

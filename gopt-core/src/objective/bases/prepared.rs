@@ -1,0 +1,111 @@
+//! The bases of one function on one domain, and tightening its kernels with them.
+
+use super::formula::{Formula, Id};
+use super::product::Product;
+use super::regroup::regroup;
+use super::tape::Tape;
+use super::{Base, BaseError, describe, own, read};
+use crate::interval::{Buffer, Interval, Lanes, Regularity, Sets};
+use crate::objective::{Hessian, Plan};
+use std::sync::OnceLock;
+
+/// Derivatives are tightened only if the size of the formula times their number is at most this.
+const MOST_WORK: usize = 200_000;
+
+#[derive(Debug)]
+pub(crate) struct Bases {
+    formula: Formula,
+    root: Id,
+    domain: Vec<Interval>,
+    find: bool,
+    value: Tape,
+    /// The gradient, and the lower triangle of the Hessian. Each is made when first needed.
+    derivatives: [OnceLock<Option<Tape>>; 2],
+}
+
+impl Bases {
+    /// With the marks of the plan that can be proved on `domain`, and if `find` is set, with the bases that are found.
+    ///
+    /// The other marks are added to `refused`. `None` if the function is too long.
+    pub fn new(plan: &Plan, domain: &[Interval], find: bool, refused: &mut Vec<BaseError>) -> Option<Self> {
+        let (mut formula, root) = read::read(plan, domain, refused)?;
+        let grouped = if find { regroup(&mut formula, root) } else { root };
+        let value = Tape::generalised(&mut formula, &[grouped], domain, find);
+        Some(Self { formula, root: grouped, domain: domain.to_vec(), find, value, derivatives: Default::default() })
+    }
+
+    /// As [`Self::new`], but refuses the first mark that is not proved.
+    pub fn checked(plan: &Plan, domain: &[Interval], find: bool) -> Result<Option<Self>, BaseError> {
+        let mut refused = Vec::new();
+        let bases = Self::new(plan, domain, find, &mut refused);
+        refused.into_iter().next().map_or(Ok(bases), Err)
+    }
+
+    /// The rough cost of [`Self::range`] in interval additions; `None` if it gains nothing on a box.
+    pub fn cost(&self) -> Option<usize> {
+        self.value.has_bases().then(|| self.value.cost())
+    }
+
+    /// The function, or its negative, as a product of multilinear factors, if it is one.
+    pub fn product(&self, negated: bool) -> Option<Product> {
+        Product::of(&self.formula, self.root, negated)
+    }
+
+    pub(super) fn list(&self) -> Vec<Base> {
+        describe::list(&self.formula, &self.value)
+    }
+
+    pub(super) fn sample(&self, samples: usize) -> Result<(), BaseError> {
+        own::sample(&self.formula, self.root, &self.domain, samples)
+    }
+
+    fn derivative_tape(&self, order: usize) -> Option<&Tape> {
+        let make = || {
+            let variables: Vec<usize> = (0..self.domain.len()).collect();
+            let count = if order == 1 { variables.len() } else { variables.len() * (variables.len() + 1) / 2 };
+            (self.value.has_bases() && count.saturating_mul(self.value.entries.len()) <= MOST_WORK).then_some(())?;
+            let mut formula = self.formula.clone();
+            let gradient = formula.gradient(self.root, &variables);
+            let roots = if order == 1 { gradient } else { formula.hessian(&gradient, &variables) };
+            Some(Tape::generalised(&mut formula, &roots, &self.domain, self.find))
+        };
+        self.derivatives[order - 1].get_or_init(make).as_ref()
+    }
+
+    /// Encloses the function on the boxes `x`, or on the simplices within them that have these `vertices`.
+    pub fn range<A: Lanes>(&self, x: &[A], vertices: &[Vec<A>]) -> A {
+        let mut range = [A::entire()];
+        self.value.evaluate(x, vertices, &mut range);
+        range[0]
+    }
+
+    /// Tightens what a kernel gave on the boxes `x`, and returns the value with its regularity unchanged.
+    pub fn tighten<A: Lanes>(
+        &self,
+        x: &[A],
+        value: A,
+        gradient: Option<&mut [A]>,
+        hessian: Option<&mut Hessian<A>>,
+    ) -> A {
+        if x.iter().all(|side| side.is_point().all()) {
+            return value;
+        }
+        for (order, entries) in [(1, gradient), (2, hessian.map(Hessian::entries_mut))] {
+            if let Some(entries) = entries {
+                self.tighten_derivatives(order, x, value, entries);
+            }
+        }
+        value.intersect(self.range(x, &[]))
+    }
+
+    /// Needs: smooth, and a formula for the derivative that is defined on the box.
+    pub(super) fn tighten_derivatives<A: Lanes>(&self, order: usize, x: &[A], value: A, entries: &mut [A]) {
+        let Some(tape) = self.derivative_tape(order) else { return };
+        let mut generalised = Buffer::<A>::new(entries.len());
+        tape.evaluate(x, &[], &mut generalised);
+        for (entry, &other) in entries.iter_mut().zip(generalised.iter()) {
+            let usable = value.is(Regularity::Smooth) & other.is(Regularity::Defined);
+            *entry = A::choose(usable, entry.intersect(other).bare(), *entry);
+        }
+    }
+}
