@@ -18,7 +18,7 @@ pub use gopt_macros::objective;
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use gopt_core::interval::{Arithmetic, Enclosure, Lanes, Truth, reverse};
+    pub use gopt_core::interval::{Arithmetic, Enclosure, Lanes, Truth, reverse::compiled as reverse};
     pub use gopt_core::methods::Skip;
     pub use gopt_core::objective::plan::{Builder, Cell};
     pub use gopt_core::objective::record::*;

@@ -12,6 +12,7 @@ mod mask;
 pub(crate) mod native;
 mod packed;
 mod point;
+mod precompiled;
 mod print;
 #[cfg(feature = "inari")]
 mod reference;
@@ -30,6 +31,7 @@ pub use enclosure::Enclosure;
 pub use floats::Floats;
 pub use mask::{LANES, Mask};
 use packed::Packed;
+pub(crate) use precompiled::precompiled;
 pub(crate) use print::Bound;
 #[cfg(feature = "inari")]
 pub use reference::InariLanes;

@@ -41,8 +41,8 @@ macro_rules! short {
 
 /// Methods that are the operation of the same name on [`Packed`].
 macro_rules! short_methods {
-    ($floats:ty; $($method:ident($($other:ident),*)),*) => {$(
-        #[inline(always)]
+    ($floats:ty, $inline:meta; $($method:ident($($other:ident),*)),*) => {$(
+        #[$inline]
         fn $method(self, $($other: Self),*) -> Self {
             short!($floats, Self(self.0.$method($($other.0),*)))
         }
@@ -62,10 +62,12 @@ macro_rules! long_methods {
     )*};
 }
 
+/// `$inline` is for the short operations. Only on AVX-512 are they a few instructions; elsewhere inlining them gains
+/// little, and multiplies the time that users' kernels take to build.
 macro_rules! arithmetic {
-    ($type:ident, $floats:ty) => {
+    ($type:ident, $floats:ty, $inline:meta) => {
         common!($type);
-        arithmetic!($type, $floats, Add::add(other), Sub::sub(other), Mul::mul(other), Div::div(other), Neg::neg());
+        arithmetic!($type, $floats, $inline; Add::add(other), Sub::sub(other), Mul::mul(other), Div::div(other), Neg::neg());
 
         impl Arithmetic for $type {
             #[inline(always)]
@@ -73,12 +75,12 @@ macro_rules! arithmetic {
                 <$floats as Floats>::vectorize(work)
             }
 
-            #[inline(always)]
+            #[$inline]
             fn constant(value: Enclosure) -> Self {
                 short!($floats, Self(Packed::splat(value.0)))
             }
 
-            #[inline(always)]
+            #[$inline]
             fn scale(self, factor: Enclosure) -> Self {
                 let Packed { inf, sup, flaws } = factor.0;
                 let x = Packed { flaws: self.0.flaws | flaws, ..self.0 };
@@ -91,8 +93,8 @@ macro_rules! arithmetic {
                 }
             }
 
-            short_methods!($floats; sqr(), recip(), sqrt(), abs(), signum(), floor(), ceil(), min(other), max(other));
-            short_methods!($floats; mul_add(factor, term));
+            short_methods!($floats, $inline; sqr(), recip(), sqrt(), abs(), signum(), floor(), ceil(), min(other), max(other));
+            short_methods!($floats, $inline; mul_add(factor, term));
             long_methods!($floats; cbrt(), exp(), exp2(), exp_m1(), ln(), log2(), log10(), ln_1p());
             long_methods!($floats; sin(), cos(), tan(), asin(), acos(), atan(), atan2(x));
             long_methods!($floats; sinh(), cosh(), tanh(), asinh(), acosh(), atanh(), powf(exponent), hypot(other));
@@ -106,7 +108,7 @@ macro_rules! arithmetic {
                 (Self(sin), Self(cos))
             }
 
-            #[inline(always)]
+            #[$inline]
             fn powi(self, exponent: i32) -> Self {
                 match exponent {
                     2 => self.sqr(),
@@ -116,22 +118,22 @@ macro_rules! arithmetic {
                 }
             }
 
-            #[inline(always)]
+            #[$inline]
             fn less(self, other: Self) -> Truth {
                 short!($floats, self.0.less(other.0))
             }
 
-            #[inline(always)]
+            #[$inline]
             fn equal(self, other: Self) -> Truth {
                 short!($floats, self.0.equal(other.0))
             }
 
-            #[inline(always)]
+            #[$inline]
             fn select(condition: Truth, then: Self, otherwise: Self) -> Self {
                 short!($floats, Self(Packed::select(condition, then.0, otherwise.0)))
             }
 
-            #[inline(always)]
+            #[$inline]
             fn blend(condition: Truth, then: Self, otherwise: Self) -> Self {
                 short!($floats, Self(Packed::blend(condition, then.0, otherwise.0)))
             }
@@ -159,10 +161,10 @@ macro_rules! arithmetic {
             }
         }
     };
-    ($type:ident, $floats:ty, $($name:ident::$method:ident($($other:ident)?)),*) => {$(
+    ($type:ident, $floats:ty, $inline:meta; $($name:ident::$method:ident($($other:ident)?)),*) => {$(
         impl std::ops::$name for $type {
             type Output = Self;
-            short_methods!($floats; $method($($other)?));
+            short_methods!($floats, $inline; $method($($other)?));
         }
     )*};
 }
@@ -205,19 +207,19 @@ macro_rules! lanes_access {
 pub(super) use lanes_access;
 
 macro_rules! lanes {
-    ($type:ident, $floats:ty) => {
+    ($type:ident, $floats:ty, $inline:meta) => {
         /// The lanes of one instruction set.
         #[derive(Clone, Copy)]
         pub struct $type(Packed<$floats>);
 
-        arithmetic!($type, $floats);
+        arithmetic!($type, $floats, $inline);
         lanes_access!($type, $floats);
     };
 }
 
-arithmetic!(Enclosure, f64);
-lanes!(PortableLanes, Portable);
+arithmetic!(Enclosure, f64, inline(never));
+lanes!(PortableLanes, Portable, inline(never));
 #[cfg(target_arch = "x86_64")]
-lanes!(Avx2Lanes, Avx2);
+lanes!(Avx2Lanes, Avx2, inline(never));
 #[cfg(target_arch = "x86_64")]
-lanes!(Avx512Lanes, Avx512);
+lanes!(Avx512Lanes, Avx512, inline(always));

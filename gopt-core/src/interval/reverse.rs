@@ -5,6 +5,45 @@
 
 use super::{Floats, Lanes, Mask, Sets};
 
+/// The reverse operations as generated code calls them: out of line, since a kernel has many and each is long.
+pub mod compiled {
+    use crate::interval::{Lanes, precompiled};
+
+    macro_rules! out_of_line {
+        ($($name:ident($($argument:ident: $type:ty),*);)*) => {
+            mod vectorized {
+                $(pub fn $name<A: super::Lanes>($($argument: $type),*) -> A {
+                    A::vectorize(
+                        #[inline(always)]
+                        || super::super::$name($($argument),*),
+                    )
+                })*
+            }
+
+            precompiled!($(
+                #[doc = concat!("[`super::", stringify!($name), "`].")]
+                $name<A: Lanes>($($argument: $type),*) -> A = vectorized::$name;
+            )*);
+        };
+    }
+
+    out_of_line! {
+        abs(result: A, x: A);
+        sqr(result: A, x: A);
+        sqrt(result: A, x: A);
+        floor(result: A, x: A);
+        ceil(result: A, x: A);
+        mul(result: A, other: A, x: A);
+        min(result: A, other: A, x: A);
+        max(result: A, other: A, x: A);
+        hypot(result: A, other: A, x: A);
+        powi(result: A, exponent: i32, x: A);
+        powf(result: A, exponent: A, x: A);
+    }
+
+    pub use super::opaque;
+}
+
 /// The members of `x` whose magnitude is in `size`.
 #[inline(always)]
 pub fn abs<A: Lanes>(result: A, x: A) -> A {

@@ -1,4 +1,7 @@
 //! Eight lanes, or one, in plain Rust.
+//!
+//! On x86-64 few processors need this path, so its methods stay out of line: inlined, they are half of the crate's
+//! code and build time.
 
 use super::{Floats, LANES, Mask, operators};
 use std::array::from_fn;
@@ -8,12 +11,20 @@ use std::array::from_fn;
 pub struct Portable([f64; LANES]);
 
 operators!(Portable, |a, b|
-    Add::add => Self(from_fn(|lane| a.0[lane] + b.0[lane])),
-    Sub::sub => Self(from_fn(|lane| a.0[lane] - b.0[lane])),
-    Mul::mul => Self(from_fn(|lane| a.0[lane] * b.0[lane])),
-    Div::div => Self(from_fn(|lane| a.0[lane] / b.0[lane])),
-    - => Self(from_fn(|lane| -a.0[lane]))
+    Add::add => a.zip(b, |a, b| a + b),
+    Sub::sub => a.zip(b, |a, b| a - b),
+    Mul::mul => a.zip(b, |a, b| a * b),
+    Div::div => a.zip(b, |a, b| a / b),
+    - => a.zip(a, |a, _| -a)
 );
+
+impl Portable {
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
+    fn zip(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
+        Self(from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    }
+}
 
 /// [`Floats::step_up`] on one value.
 #[inline(always)]
@@ -45,7 +56,8 @@ fn fused(a: f64, b: f64, c: f64) -> f64 {
 /// Methods that apply their `f64` version to each lane.
 macro_rules! each_lane {
     ($output:ty, $collect:expr; $($method:ident($($other:ident),*)),*) => {$(
-        #[inline]
+        #[cfg_attr(target_arch = "x86_64", inline(never))]
+        #[cfg_attr(not(target_arch = "x86_64"), inline)]
         fn $method(self, $($other: Self),*) -> $output {
             $collect(from_fn(|lane| Floats::$method(self.0[lane], $($other.0[lane]),*)))
         }
@@ -80,8 +92,9 @@ impl Floats for Portable {
 
     each_lane!(Self, Self; mul_add(factor, term), sqrt(), abs(), floor(), lesser(other), greater(other));
     each_lane!(Self, Self; if_below(other, then, otherwise), nan_to_zero(), add_up(other), mul_up(other));
-    each_lane!(Self, Self; add_bits(other), sub_bits(other));
-    each_lane!(Mask, gather; below(other), at_most(other), equals(other));
+    each_lane!(Self, Self; add_bits(other), sub_bits(other), step_up(excess), scale_up(exponent));
+    each_lane!(Self, Self; add_down(other), mul_down(other), div_up(divisor), div_down(divisor), sqrt_up(), sqrt_down());
+    each_lane!(Mask, gather; below(other), at_most(other), equals(other), finite());
 
     #[inline]
     fn shift_left(self, places: u32) -> Self {
@@ -93,12 +106,14 @@ impl Floats for Portable {
         Self(self.0.map(|value| value.shift_right(places)))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn look_up(self, table: &[f64; 16]) -> Self {
         Self(self.0.map(|value| value.look_up(table)))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn select(lanes: Mask, then: Self, otherwise: Self) -> Self {
         Self(from_fn(|lane| if lanes.has(lane) { then.0[lane] } else { otherwise.0[lane] }))
     }

@@ -1,7 +1,7 @@
 //! Walking a plan: each module joins one kernel of the pieces into that kernel of the whole function.
 //!
-//! The walkers are generic over the arithmetic alone and reach the pieces through function pointers, so a program
-//! compiles them once, however many objectives it has.
+//! The walkers are generic over the arithmetic alone and reach the pieces through function pointers, so they are
+//! compiled once, here.
 
 mod derivatives;
 mod narrow;
@@ -10,16 +10,12 @@ pub(super) mod slopes;
 mod third;
 mod value;
 
-pub(super) use derivatives::{gradient, hessian};
-pub(super) use narrow::narrow;
 pub use residuals::Residual;
-pub(super) use residuals::residuals;
 pub(super) use third::third;
-pub(super) use value::value;
 
 use super::plan::Term;
-use super::{Arguments, Piece, Plan, Visit};
-use crate::interval::{Arithmetic, Lanes};
+use super::{Arguments, Hessian, Piece, Plan, Visit};
+use crate::interval::{Arithmetic, Lanes, precompiled};
 use std::marker::PhantomData;
 
 /// One kernel of one piece.
@@ -27,6 +23,24 @@ pub(super) type Kernel<A> = fn(&Arguments<'_, A>, &mut [A]);
 
 /// One kernel of every piece of a program, by the number of the piece.
 pub(super) type Table<A> = fn(u32) -> Kernel<A>;
+
+precompiled! {
+    value<A: Arithmetic>[f64](plan: &Plan, table: Table<A>, x: &[A], outputs: &mut [A]) = value::value;
+    gradient<A: Arithmetic>[f64](plan: &Plan, table: Table<A>, x: &[A], values: &mut [A], rows: &mut [A])
+        = derivatives::gradient;
+    hessian<A: Lanes>(
+        plan: &Plan,
+        table: Table<A>,
+        x: &[A],
+        weights: Option<&[A]>,
+        values: &mut [A],
+        rows: &mut [A],
+        hessian: &mut Hessian<A>
+    ) = derivatives::hessian;
+    narrow<A: Lanes>(plan: &Plan, forward: Table<A>, backward: Table<A>, x: &mut [A], ranges: &mut [A]) = narrow::narrow;
+    residuals<A: Lanes>(plan: &Plan, gradients: Table<A>, table: Table<A>, x: &[A], visit: &mut Residual<'_, A>)
+        = residuals::residuals;
+}
 
 macro_rules! pickers {
     ($($picker:ident: $bound:ident => $kernel:ident;)*) => {$(

@@ -1,6 +1,7 @@
 //! A bound on the third derivatives of a plan: its Hessian formulas, differentiated by each variable in turn.
 
-use super::{Table, hessian};
+use super::Table;
+use super::derivatives::hessian;
 use crate::interval::{Arithmetic, Dual, Floats, Lanes, Mask, Regularity, Sets};
 use crate::objective::{Hessian, Plan};
 
