@@ -41,20 +41,15 @@ pub fn emit(name: &Ident, piece: &Piece) -> TokenStream {
                 operations: #operations,
             };
 
-            #[inline(always)]
-            fn value<__A: __gopt::Arithmetic> #signature { #value }
+            fn value<__A: __gopt::Arithmetic> #signature { __A::vectorize(#[inline(always)] || { #value }); }
 
-            #[inline(always)]
-            fn gradient<__A: __gopt::Arithmetic> #signature { #gradient }
+            fn gradient<__A: __gopt::Arithmetic> #signature { __A::vectorize(#[inline(always)] || { #gradient }); }
 
-            #[inline(always)]
-            fn hessian<__A: __gopt::Arithmetic> #signature { #hessian }
+            fn hessian<__A: __gopt::Arithmetic> #signature { __A::vectorize(#[inline(always)] || { #hessian }); }
 
-            #[inline(always)]
-            fn residuals<__A: __gopt::Arithmetic> #signature { #residuals }
+            fn residuals<__A: __gopt::Arithmetic> #signature { __A::vectorize(#[inline(always)] || { #residuals }); }
 
-            #[inline(always)]
-            fn narrow<__A: __gopt::Lanes> #signature { #narrow }
+            fn narrow<__A: __gopt::Lanes> #signature { __A::vectorize(#[inline(always)] || { #narrow }); }
         }
     }
 }

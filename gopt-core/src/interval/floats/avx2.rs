@@ -23,11 +23,18 @@ operators!(Avx2, |a, b|
     - => Self(halves!(a = a => _mm256_xor_pd(a, _mm256_set1_pd(-0.0))))
 );
 
-#[target_feature(enable = "avx2,fma")]
-#[inline(never)]
-fn outlined<R>(work: impl FnOnce() -> R) -> R {
-    work()
+/// A method and not a function, for the reason given at [`Floats::vectorize`].
+trait Outlined<R>: FnOnce() -> R + Sized {
+    /// # Safety
+    /// The processor must have the instruction set.
+    #[target_feature(enable = "avx2,fma")]
+    #[inline(never)]
+    unsafe fn outlined(self) -> R {
+        self()
+    }
 }
+
+impl<R, F: FnOnce() -> R> Outlined<R> for F {}
 
 impl Avx2 {
     #[inline(always)]
@@ -54,7 +61,7 @@ impl Floats for Avx2 {
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
         // SAFETY: AVX2 and FMA are present by the invariant of `Avx2`.
-        unsafe { outlined(work) }
+        unsafe { work.outlined() }
     }
 
     #[inline(always)]

@@ -31,11 +31,18 @@ fn inlined<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-#[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,bmi1,popcnt")]
-#[inline(never)]
-fn outlined<R>(work: impl FnOnce() -> R) -> R {
-    work()
+/// A method and not a function, for the reason given at [`Floats::vectorize`].
+trait Outlined<R>: FnOnce() -> R + Sized {
+    /// # Safety
+    /// The processor must have the instruction set.
+    #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,bmi1,popcnt")]
+    #[inline(never)]
+    unsafe fn outlined(self) -> R {
+        self()
+    }
 }
+
+impl<R, F: FnOnce() -> R> Outlined<R> for F {}
 
 /// Methods that are one instruction on `self` and the other operands.
 macro_rules! instructions {
@@ -61,7 +68,7 @@ macro_rules! on_bits {
 impl Floats for Avx512 {
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
-        avx512!(outlined(work))
+        avx512!(work.outlined())
     }
 
     #[inline(always)]

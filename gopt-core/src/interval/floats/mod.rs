@@ -36,6 +36,9 @@ pub trait Floats:
 
     /// Calls `work` from a function of its own that is compiled for this instruction set. Only code that is inlined
     /// into `work` gains, so mark the closure and its helpers `#[inline(always)]`.
+    ///
+    /// That function is a method of the closure, because rustc then compiles it with the closure's module. Copies of
+    /// a free function would all share one unit, which is built on one core and again after every change.
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
 
     /// As [`Self::vectorize`], for one interval operation: inlined into its caller where it is a few instructions.

@@ -69,10 +69,20 @@ fn gather(masks: [Mask; LANES]) -> Mask {
     Mask::from_fn(|lane| masks[lane].any())
 }
 
-impl Floats for Portable {
+/// A method and not a function, for the reason given at [`Floats::vectorize`].
+trait Outlined<R>: FnOnce() -> R + Sized {
     #[inline(never)]
+    fn outlined(self) -> R {
+        self()
+    }
+}
+
+impl<R, F: FnOnce() -> R> Outlined<R> for F {}
+
+impl Floats for Portable {
+    #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
-        work()
+        work.outlined()
     }
 
     #[inline]

@@ -51,12 +51,7 @@ macro_rules! pickers {
 
             #[inline(always)]
             fn visit<P: Piece>() -> Kernel<A> {
-                |arguments, out| {
-                    A::vectorize(
-                        #[inline(always)]
-                        || P::$kernel(arguments, out),
-                    );
-                }
+                P::$kernel
             }
         }
     )*};
