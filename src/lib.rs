@@ -1,5 +1,10 @@
 //! Verified global optimisation of plain Rust functions.
 
+#[cfg(feature = "plot")]
+pub mod plot;
+#[cfg(feature = "progress")]
+mod progress_bar;
+
 pub use gopt_core::interval::{
     Arithmetic, Enclosure, InstructionSet, Interval, LANES, LaneTask, Lanes, Regularity, Truth,
 };
@@ -9,11 +14,17 @@ pub use gopt_core::objective::{
 };
 pub use gopt_core::objective::{Compiled, CompiledVector, Constraint, DataError, Hessian, Objective, SlopeTuple};
 pub use gopt_core::search::{Choice, Region, Solution, Split, Status};
-pub use gopt_core::solver::{Error, Solver, maximize, minimize};
+#[cfg(feature = "mpi")]
+pub use gopt_core::solver::Cluster;
+#[cfg(feature = "serde")]
+pub use gopt_core::solver::FileFault;
+pub use gopt_core::solver::{Checkpoint, Error, Mismatch, Progress, Solver, maximize, minimize};
 pub use gopt_core::solver::{SimplexSolver, maximize_on_simplices, minimize_on_simplices};
 pub use gopt_core::steps::{Cancel, Stats};
 pub use gopt_covering::{balls, covering, envelope, surrogate};
 pub use gopt_macros::objective;
+#[cfg(feature = "progress")]
+pub use progress_bar::progress_bar;
 
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! The stages in order, and what is emitted when one of them refuses.
 
-use crate::emit::item;
+use crate::emit::{checksum::checksum, item};
 use crate::parse::{Arguments, Signature, has_marks, is_data, without_marks};
 use crate::{cut, limits, lower, residual};
 use proc_macro_crate::FoundCrate;
@@ -61,6 +61,8 @@ fn compile(attribute: TokenStream, function: &ItemFn, body: &Group) -> Result<To
     let domain = arguments.domain.as_ref();
     domain.map_or(Ok(()), |domain| domain.check_length(signature))?;
     limits::check_tokens(body.stream(), 1)?;
+    let inputs = &function.sig.inputs;
+    let checksum = checksum(quote!((#inputs) #body));
     let body: syn::Block = syn::parse2(body.to_token_stream())?;
     let residual = lower::lower(signature, &body)?;
     let cuts = cut::cut(&residual.arithmetic, &residual::demanded(&residual.statements));
@@ -72,5 +74,15 @@ fn compile(attribute: TokenStream, function: &ItemFn, body: &Group) -> Result<To
         return Err(Error::new(signature.name.span(), message));
     }
     let (library, visibility, statements) = (&library(&arguments), &function.vis, &body.stmts);
-    Ok(item::Function { library, visibility, signature, domain, statements, residual: &residual, cuts: &cuts }.emit())
+    Ok(item::Function {
+        library,
+        visibility,
+        signature,
+        domain,
+        statements,
+        residual: &residual,
+        cuts: &cuts,
+        checksum,
+    }
+    .emit())
 }

@@ -10,6 +10,7 @@ mod compiled;
 mod constraint;
 mod convex_split;
 mod data_error;
+mod digest;
 mod erased;
 mod hessian;
 mod kernels;

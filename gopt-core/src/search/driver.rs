@@ -15,15 +15,15 @@ const MOST_POPS: usize = 1024;
 
 /// A search in progress. Between calls, the boxes of `queue` hold every global minimiser.
 pub(crate) struct Search<'a> {
-    pub(super) domain: &'a [Interval],
+    pub domain: &'a [Interval],
     pub(super) rules: Rules,
-    pub(super) limits: Limits,
-    pub(super) stop: &'a Stop,
-    pub(super) queue: Queue,
+    pub limits: Limits,
+    pub stop: &'a Stop,
+    pub queue: Queue,
     pub incumbent: Incumbent,
     pub stats: Stats,
     /// The least bound that splitting cannot raise. Boxes above it are not worth splitting for the gap.
-    pub(super) floor: f64,
+    pub floor: f64,
     /// For each variable, the width that a box must come down to; empty if there is none.
     widths: Vec<f64>,
     pub(super) tray: Tray,
@@ -113,10 +113,12 @@ impl<'a> Search<'a> {
 
     fn limit_reached(&mut self) -> Option<Status> {
         self.queue.tidy(self.incumbent.value);
-        if self.stop.is_due() {
-            return Some(if self.stop.is_cancelled() { Status::Cancelled } else { Status::TimeLimit });
-        }
-        self.queue.is_full().then_some(Status::MemoryLimit)
+        self.interruption().or_else(|| self.queue.is_full().then_some(Status::MemoryLimit))
+    }
+
+    /// The status if the search is cancelled or out of time.
+    pub(super) fn interruption(&self) -> Option<Status> {
+        self.stop.is_due().then(|| if self.stop.is_cancelled() { Status::Cancelled } else { Status::TimeLimit })
     }
 
     /// A box with a bound below this has to be split for the gap. It never rises.

@@ -2,8 +2,10 @@
 //!
 //! Only [`Engine`] is generic over the lanes. The rest sees boxes as plain numbers.
 
+mod crew;
 mod driver;
 mod engine;
+mod handover;
 mod limits;
 mod merge;
 mod page;
@@ -18,11 +20,14 @@ mod solution;
 mod split;
 mod store;
 mod survey;
+mod ticker;
 mod tray;
 
+pub(crate) use crew::{Crew, NewEngine, cores};
 pub(crate) use driver::Search;
 pub(crate) use engine::{Engine, LaneEngine};
 pub(crate) use limits::Limits;
+pub(crate) use page::Page;
 pub(crate) use regions::Outcome;
 pub(crate) use rules::Rules;
 pub use rules::{Choice, Split};

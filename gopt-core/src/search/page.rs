@@ -1,5 +1,6 @@
 //! Boxes packed tightly: the unit in which they are shelved, handed over and saved.
 
+use super::split::widest;
 use super::tray::Note;
 use crate::interval::Interval;
 use std::cmp::Ordering;
@@ -9,6 +10,7 @@ const SLOW_TO_FREE: usize = 64 << 20;
 
 /// Some boxes, from the worst to the best.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Page {
     notes: Vec<Note>,
     sides: Vec<Interval>,
@@ -30,6 +32,22 @@ impl Page {
             page.hull.iter_mut().zip(sides).for_each(|(hull, side)| *hull = hull.hull(*side));
         }
         page
+    }
+
+    /// Packs boxes of `domain`, in any order, of which only the bounds are known. Their widest sides will be cut.
+    pub fn afresh<'a>(domain: &[Interval], boxes: impl Iterator<Item = (f64, &'a [Interval])>) -> Self {
+        let note = |(lower, sides): (f64, &'a [Interval])| {
+            let mut cuts = Note::ROOT.cuts;
+            for round in 0..cuts.len() {
+                let halvings = |i: usize| cuts[..round].iter().filter(|&&cut| usize::from(cut) == i).count();
+                let part = |i: usize, width: f64| (width / domain[i].wid().min(f64::MAX)) / f64::from(1 << halvings(i));
+                cuts[round] = widest(sides, part).unwrap_or(0) as u16;
+            }
+            (Note { lower, cuts, ..Note::ROOT }, sides)
+        };
+        let mut boxes: Vec<_> = boxes.map(note).collect();
+        boxes.sort_by(|a, b| a.0.urgency(&b.0));
+        Self::new(domain.len(), boxes.into_iter())
     }
 
     pub fn len(&self) -> usize {

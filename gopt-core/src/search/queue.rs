@@ -198,6 +198,24 @@ impl Queue {
         Page::new(self.variables, entries.iter().map(|entry| (entry.note, self.store.sides(entry.slot))))
     }
 
+    /// Empties the queue.
+    pub fn take_pages(&mut self) -> Vec<(Page, Row)> {
+        let mut waiting: Vec<_> = self.heap.drain().chain(self.line.drain(..)).collect();
+        self.shelve(&mut waiting, if self.choice == Choice::OldestFirst { Row::Oldest } else { Row::Best });
+        let mut settled = std::mem::take(&mut self.settled);
+        self.shelve(&mut settled, Row::Settled);
+        self.shelf.take().collect()
+    }
+
+    /// Shows every box to `visit`, and leaves the queue as it is.
+    #[cfg(feature = "serde")]
+    pub fn show_pages(&self, visit: &mut dyn FnMut(&Page)) {
+        let mut loose: Vec<_> = self.entries().copied().collect();
+        loose.sort_unstable();
+        loose.chunks(self.page_len).for_each(|entries| visit(&self.pack(entries)));
+        self.shelf.pages().for_each(visit);
+    }
+
     /// Every loose box, waiting or settled.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.heap.iter().chain(&self.line).chain(&self.settled)

@@ -16,6 +16,7 @@ pub(crate) struct Outcome {
     /// The sides of each region, and whether it is proved to hold exactly one local minimiser.
     pub regions: Vec<(Vec<Interval>, bool)>,
     pub stats: Stats,
+    pub save_failure: Option<String>,
 }
 
 impl Search<'_> {
@@ -47,7 +48,7 @@ impl Search<'_> {
         let value = if regions.is_empty() { Interval::EMPTY } else { Interval::new(lower, self.incumbent.value) };
         let stats = Stats { elapsed: self.stop.started.elapsed(), ..self.stats.clone() };
         let (point, feasible_box) = (self.incumbent.point.clone(), self.incumbent.feasible_box.clone());
-        Some(Outcome { status, value, point, feasible_box, regions, stats })
+        Some(Outcome { status, value, point, feasible_box, regions, stats, save_failure: None })
     }
 
     /// Replaces each region that can be proved unique by its proved box, and drops those that are proved empty.

@@ -72,6 +72,9 @@ impl<const N: usize> Display for Solution<N> {
             rest(formatter, self.regions().len(), "\n  ")?;
             writeln!(formatter)?;
         }
+        if let Some(failure) = self.save_failure() {
+            writeln!(formatter, "unsaved: {failure}")?;
+        }
         write!(formatter, "work:    {} boxes in {:.2?}", self.stats().boxes, self.stats().elapsed)
     }
 }

@@ -63,6 +63,22 @@ impl Shelf {
         Some((note, slot))
     }
 
+    /// Takes out every other waiting page, but at most so many from each row.
+    pub fn halve(&mut self, most: usize) -> Vec<Page> {
+        let (mut given, mut kept) = (Vec::new(), Vec::new());
+        for _ in 0..most.min(self.best.len() / 2) {
+            kept.extend(self.best.pop());
+            given.extend(self.best.pop());
+        }
+        self.best.extend(kept);
+        given.extend(self.oldest.drain(self.oldest.len() - most.min(self.oldest.len() / 2)..));
+        for page in &given {
+            (self.len, self.waiting) = (self.len - page.len(), self.waiting - page.len());
+            self.bytes -= page.bytes();
+        }
+        given
+    }
+
     /// Settles all of [`Row::Best`].
     pub fn settle(&mut self) {
         self.waiting -= self.best.iter().map(Page::len).sum::<usize>();

@@ -62,6 +62,7 @@ pub struct Solution<const N: usize> {
     feasible_box: Option<[Interval; N]>,
     regions: Vec<Region<N>>,
     stats: Stats,
+    save_failure: Option<String>,
 }
 
 impl<const N: usize> Solution<N> {
@@ -76,7 +77,23 @@ impl<const N: usize> Solution<N> {
             feasible_box: outcome.feasible_box.map(|sides| from_fn(|i| sides[i])),
             regions: outcome.regions.into_iter().map(region).collect(),
             stats: outcome.stats,
+            save_failure: outcome.save_failure,
         }
+    }
+
+    /// The arguments of [`Self::new`].
+    #[cfg(feature = "serde")]
+    pub(crate) fn parts(&self) -> (Outcome, bool) {
+        let outcome = Outcome {
+            status: self.status,
+            value: if self.maximum { -self.value } else { self.value },
+            point: self.point.map(Vec::from),
+            feasible_box: self.feasible_box.map(Vec::from),
+            regions: self.regions.iter().map(|region| (region.bounds.to_vec(), region.unique)).collect(),
+            stats: self.stats.clone(),
+            save_failure: self.save_failure.clone(),
+        };
+        (outcome, self.maximum)
     }
 
     /// Why the search stopped.
@@ -112,5 +129,10 @@ impl<const N: usize> Solution<N> {
     /// How much work was done.
     pub fn stats(&self) -> &Stats {
         &self.stats
+    }
+
+    /// Why the file of `Solver::save_to` could not be written when the search stopped. The solution is true anyway.
+    pub fn save_failure(&self) -> Option<&str> {
+        self.save_failure.as_deref()
     }
 }

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 /// What is remembered about a box besides its sides.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Note {
     /// A lower bound on the box.
     pub lower: f64,

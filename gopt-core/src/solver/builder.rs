@@ -1,6 +1,8 @@
 //! Stating a problem.
 
 use super::constraints::Stated;
+use super::job::Job;
+use super::peers::{Alone, Peers};
 use super::settings::Settings;
 use super::{Error, run};
 use crate::interval::{InstructionSet, Interval};
@@ -36,6 +38,7 @@ pub struct Solver<'a, const N: usize> {
     pub(super) constraints: Vec<Stated<'a>>,
     pub(super) domain: [Interval; N],
     pub(super) settings: Settings,
+    pub(super) job: Job<'a>,
 }
 
 impl<'a, const N: usize> Solver<'a, N> {
@@ -55,6 +58,7 @@ impl<'a, const N: usize> Solver<'a, N> {
             constraints: Vec::new(),
             domain: domain.map(Interval::from),
             settings,
+            job: Job::new(),
         }
     }
 
@@ -98,13 +102,15 @@ impl<'a, const N: usize> Solver<'a, N> {
         self
     }
 
-    /// Holds the boxes that are kept to this many bytes; the default is 1 GiB. See [`Choice`].
+    /// Holds the boxes that are kept, by all threads together, to this many bytes; the default is 1 GiB. See [`Choice`].
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.settings.limits.memory = bytes;
         self
     }
 
-    /// Searches on at most this many threads, at least 1.
+    /// Searches on at most this many threads, at least 1; the default is one for each core.
+    ///
+    /// The other threads start only after a millisecond. On one thread, a search is repeatable to the bit.
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.require(threads > 0, "threads", threads as f64, "at least 1");
         self.settings.threads = Some(threads);
@@ -153,8 +159,13 @@ impl<'a, const N: usize> Solver<'a, N> {
     ///
     /// # Errors
     /// If the box, the data or a setting is bad.
-    pub fn solve(self) -> Result<Solution<N>, Error> {
-        let outcome = run::solve(&*self.objective, &self.constraints, &self.domain, &self.settings)?;
+    pub fn solve(mut self) -> Result<Solution<N>, Error> {
+        self.solve_with(&mut Alone)
+    }
+
+    pub(super) fn solve_with(&mut self, peers: &mut dyn Peers) -> Result<Solution<N>, Error> {
+        let outcome =
+            run::solve(&*self.objective, &self.constraints, &self.domain, &self.settings, &mut self.job, peers)?;
         Ok(Solution::new(outcome, self.settings.maximum))
     }
 }

@@ -1,9 +1,42 @@
-//! Steering a search from outside: where it starts, and when it stops.
+//! Steering a search from outside: where it starts, who watches it, and when it stops.
 
-use super::{Error, Solver};
+use super::peers::{Alone, Peers};
+use super::{Checkpoint, Error, Progress, Solver};
+use crate::search::Solution;
 use crate::steps::Cancel;
 
-impl<const N: usize> Solver<'_, N> {
+impl<'a, const N: usize> Solver<'a, N> {
+    /// Calls `observer` about ten times a second, more often at first, and once at the end. There may be several.
+    ///
+    /// It runs on the calling thread while the search waits, so keep it brief.
+    pub fn observe(mut self, observer: impl FnMut(&Progress) + Send + 'a) -> Self {
+        self.job.watch.observers.push(Box::new(observer));
+        self
+    }
+
+    /// As [`solve`](Self::solve), and also returns the checkpoint from which the search can go on.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    pub fn solve_resumable(self) -> Result<(Solution<N>, Checkpoint<N>), Error> {
+        self.solve_resumable_with(&mut Alone)
+    }
+
+    pub(super) fn solve_resumable_with(mut self, peers: &mut dyn Peers) -> Result<(Solution<N>, Checkpoint<N>), Error> {
+        self.job.keep = true;
+        let solution = self.solve_with(peers)?;
+        Ok((solution, Checkpoint(self.job.snapshot.expect("a job that is to keep its boxes does"))))
+    }
+
+    /// Goes on from a checkpoint of the same problem. One of another problem is an [`Error::Mismatch`].
+    ///
+    /// Every setting may differ from the earlier run, the tolerance too. The limits count from here, and the
+    /// [`stats`](Solution::stats) from the first run.
+    pub fn resume(mut self, checkpoint: Checkpoint<N>) -> Self {
+        self.job.snapshot = Some(checkpoint.0);
+        self
+    }
+
     /// Stops with [`Status::Cancelled`](crate::search::Status::Cancelled), and what is proved so far, once `cancel`
     /// is thrown.
     pub fn cancel_on(mut self, cancel: &Cancel) -> Self {

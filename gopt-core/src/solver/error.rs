@@ -64,6 +64,33 @@ pub enum Error {
     /// A mark `#[base(..)]` of the objective is refused.
     #[error(transparent)]
     Base(#[from] crate::objective::BaseError),
+    /// A checkpoint is of another problem.
+    #[error("the checkpoint is not of this problem: {0}")]
+    Mismatch(super::Mismatch),
+    /// A file cannot be saved or loaded.
+    #[cfg(feature = "serde")]
+    #[error("cannot use {}: {fault}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: std::path::PathBuf,
+        /// What is wrong.
+        fault: super::FileFault,
+    },
+    /// A rank of the cluster failed, and the search with it.
+    #[cfg(feature = "mpi")]
+    #[error("rank {rank} failed: {cause}")]
+    #[non_exhaustive]
+    Rank {
+        /// Which one.
+        rank: usize,
+        /// Its own error, as text.
+        cause: String,
+    },
+    /// MPI cannot be started twice.
+    #[cfg(feature = "mpi")]
+    #[error("MPI has been finalised: keep one `Cluster` for the whole program")]
+    ClusterClosed,
     /// The chosen arithmetic cannot run here.
     #[error("the instruction set {0:?} is not available on this machine or in this build")]
     Unavailable(InstructionSet),

@@ -2,6 +2,9 @@
 
 use super::Error;
 use super::constraints::{Stated, on_lanes};
+use super::identity::Identity;
+use super::job::{Job, Means};
+use super::peers::Peers;
 use super::settings::Settings;
 use crate::interval::{InstructionSet, Interval, Lanes, dispatch};
 use crate::objective::bases::Tightened;
@@ -19,12 +22,14 @@ pub(super) fn solve(
     constraints: &[Stated<'_>],
     domain: &[Interval],
     settings: &Settings,
+    job: &mut Job<'_>,
+    peers: &mut dyn Peers,
 ) -> Result<Outcome, Error> {
     if let Some(error) = &settings.error {
         return Err(error.clone());
     }
     let set = settings.instruction_set.unwrap_or_else(InstructionSet::fastest);
-    dispatch!(set, A => solve_on::<A>(objective, &on_lanes(constraints, |function| function), domain, settings))
+    dispatch!(set, A => solve_on::<A>(objective, &on_lanes(constraints, |function| function), domain, settings, job, peers))
         .ok_or(Error::Unavailable(set))?
 }
 
@@ -33,6 +38,8 @@ fn solve_on<A: Lanes>(
     constraints: &Constraints<'_, A>,
     domain: &[Interval],
     settings: &Settings,
+    job: &mut Job<'_>,
+    peers: &mut dyn Peers,
 ) -> Result<Outcome, Error> {
     let mut stop = Stop::new(settings.time, settings.cancel.clone());
     let bases = super::bases::prepare(objective.plan(), domain, settings)?;
@@ -50,18 +57,25 @@ fn solve_on<A: Lanes>(
         structure: &structure,
         stop: &stop,
     };
-    let steps = settings.method.steps(&problem, &settings.skipped);
-    search(&mut LaneEngine::new(&problem, steps, settings.rules().smear), domain, settings, &stop)
+    let new_engine = &|| -> Box<dyn Engine + '_> {
+        let steps = settings.method.steps(&problem, &settings.skipped);
+        Box::new(LaneEngine::new(&problem, steps, settings.rules().smear))
+    };
+    let identify = &|probes: &[Vec<f64>]| Identity::new(&problem, settings.maximum, probes);
+    search(job, &mut Means { settings, new_engine, identify, peers }, domain, &stop)
 }
 
-fn search(engine: &mut dyn Engine, domain: &[Interval], settings: &Settings, stop: &Stop) -> Result<Outcome, Error> {
-    let rules = settings.rules();
-    let mut search = Search::new(domain, rules, settings.tolerance, settings.limits, stop);
+fn search<'a>(
+    job: &mut Job<'_>,
+    means: &mut Means<'_, 'a>,
+    domain: &'a [Interval],
+    stop: &'a Stop,
+) -> Result<Outcome, Error> {
+    let (settings, engine) = (means.settings, &mut *(means.new_engine)());
+    let mut search = Search::new(domain, settings.rules(), settings.tolerance, settings.limits, stop);
     settings.starts.iter().for_each(|point| engine.offer(point, &mut search.incumbent, &mut search.stats));
-    search.start(engine, &[domain]);
-    let limit = search.run(engine);
-    if limit.is_none() && rules.eager {
-        search.sharpen(engine);
+    if job.restore(&mut search, engine, means)? {
+        search.start(engine, &[domain]);
     }
-    search.outcome(engine, limit).ok_or(Error::FalseBounds)
+    job.complete(&mut search, engine, means)
 }

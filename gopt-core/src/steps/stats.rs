@@ -24,8 +24,45 @@ pub struct Stats {
     pub constraint_evaluations: u64,
     /// Evaluations in plain `f64`, by the local search.
     pub point_evaluations: u64,
-    /// The most boxes that waited to be split at one time.
+    /// The most boxes that waited to be split at one time. On several threads it is a lower estimate.
     pub longest_queue: u64,
+    /// The boxes that each thread bounded in this run, rank by rank. Empty if the calling thread did all the work.
+    pub boxes_by_thread: Vec<u64>,
     /// The time that the search took.
     pub elapsed: Duration,
+}
+
+impl Stats {
+    /// Every count, with the name under which it is saved.
+    pub(crate) fn counts(&mut self) -> Vec<(&'static str, &mut u64)> {
+        macro_rules! named {
+            ($($count:ident)*) => {{
+                let Self { $($count,)* boxes_by_thread: _, elapsed: _ } = self;
+                vec![$((stringify!($count), $count)),*]
+            }};
+        }
+        named! {
+            boxes
+            iterations
+            value_evaluations
+            gradient_evaluations
+            hessian_evaluations
+            constraint_evaluations
+            point_evaluations
+            first_order_tuples
+            second_order_tuples
+            longest_queue
+        }
+    }
+
+    /// Adds the work of another thread, rank or run.
+    pub(crate) fn add(&mut self, other: &Self) {
+        let longest_queue = self.longest_queue.max(other.longest_queue);
+        for ((_, count), (_, more)) in self.counts().into_iter().zip(other.clone().counts()) {
+            *count = count.saturating_add(*more);
+        }
+        self.longest_queue = longest_queue;
+        self.boxes_by_thread.extend(&other.boxes_by_thread);
+        self.elapsed = self.elapsed.saturating_add(other.elapsed);
+    }
 }

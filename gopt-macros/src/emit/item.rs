@@ -17,6 +17,8 @@ pub struct Function<'a> {
     pub statements: &'a [Stmt],
     pub residual: &'a Residual,
     pub cuts: &'a Cuts,
+    /// Of the parameters and the body.
+    pub checksum: u64,
 }
 
 /// Stands in for the type of a function that is refused. The compiler reports no errors about the uses of a type
@@ -80,7 +82,7 @@ impl Function<'_> {
     fn hidden_items(&self) -> TokenStream {
         let (visibility, name, (declared, named)) = (self.visibility, &self.signature.name, self.generics());
         let record = program::record_signature(self.signature);
-        let Self { statements, residual, cuts, .. } = self;
+        let Self { statements, residual, cuts, checksum, .. } = self;
         let items = statements.iter().filter_map(|statement| match statement {
             Stmt::Item(Item::Impl(_) | Item::Macro(_)) => None,
             Stmt::Item(item) => Some(item),
@@ -102,7 +104,10 @@ impl Function<'_> {
 
             impl #name {
                 #[doc(hidden)]
-                #visibility #record { #body }
+                #visibility #record {
+                    __recorder.source(#checksum);
+                    #body
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Generated code reaches the library through the name `__gopt`, which the enclosing block binds to its hidden module.
 
+pub mod checksum;
 mod domain;
 mod forward;
 pub mod item;

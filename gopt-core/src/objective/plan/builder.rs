@@ -3,6 +3,7 @@
 use crate::interval::Enclosure;
 use crate::objective::Shape;
 use crate::objective::bases::{Mark, Marked};
+use crate::objective::digest::Digest;
 use std::ops::Range;
 
 /// A real quantity that may depend on the variables.
@@ -28,13 +29,21 @@ pub struct Builder {
     pub(super) inputs: Vec<u32>,
     pub(super) parameters: Vec<Enclosure>,
     pub(super) marks: Vec<Marked>,
+    pub(crate) digest: Digest,
 }
 
 impl Builder {
     pub(crate) fn new(variables: usize) -> Self {
         let mut records = Vec::with_capacity(variables + 16);
         records.resize(variables, Record::Variable);
-        Self { variables, records, inputs: Vec::new(), parameters: Vec::new(), marks: Vec::new() }
+        Self {
+            variables,
+            records,
+            inputs: Vec::new(),
+            parameters: Vec::new(),
+            marks: Vec::new(),
+            digest: Digest::default(),
+        }
     }
 
     pub(crate) fn variables<const N: usize>() -> [Cell; N] {

@@ -22,6 +22,7 @@ impl Builder {
             variables: self.variables,
             outputs: outputs.len(),
             parameters: std::mem::take(&mut self.parameters),
+            digest: std::mem::take(&mut self.digest),
             supports: (0..self.variables as u32).collect(),
             ..Plan::default()
         };

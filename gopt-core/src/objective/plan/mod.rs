@@ -7,6 +7,7 @@ mod structure;
 pub use builder::{Builder, Cell};
 pub(crate) use structure::Structure;
 
+use super::digest::Digest;
 use super::{Arguments, Shape};
 use crate::interval::{Arithmetic, Enclosure};
 use std::ops::Range;
@@ -30,6 +31,7 @@ pub struct Plan {
     pub(crate) widest: usize,
     /// The base subexpressions that the source marks, in the order of their cells.
     pub(crate) marks: Vec<super::bases::Marked>,
+    pub(crate) digest: Digest,
 }
 
 /// A constant plus a sum of terms.

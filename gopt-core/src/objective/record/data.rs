@@ -70,6 +70,7 @@ pub trait Data {
 
 impl Data for f64 {
     fn exact(&self, recorder: &mut Recorder<'_>) -> Value {
+        recorder.builder.digest.number(self.to_bits());
         if self.is_finite() {
             Value::Real(Enclosure::point(*self))
         } else {
@@ -78,13 +79,15 @@ impl Data for f64 {
     }
 
     fn named(&self, recorder: &mut Recorder<'_>) -> Value {
-        match *self {
+        let value = match *self {
             // A number beyond every `f64`, so that `min` and `max` pass it over.
             Self::INFINITY => Value::Real(Enclosure::bounded(Self::MAX, Self::INFINITY)),
             Self::NEG_INFINITY => Value::Real(Enclosure::bounded(Self::NEG_INFINITY, Self::MIN)),
             value if STANDARD.contains(&value) => Value::Real(Enclosure::decimal(value)),
-            _ => self.exact(recorder),
-        }
+            _ => return self.exact(recorder),
+        };
+        recorder.builder.digest.number(self.to_bits());
+        value
     }
 }
 
@@ -95,7 +98,8 @@ impl Data for Value {
 }
 
 impl Data for bool {
-    fn exact(&self, _: &mut Recorder<'_>) -> Value {
+    fn exact(&self, recorder: &mut Recorder<'_>) -> Value {
+        recorder.builder.digest.number(u64::from(*self));
         Value::truth(*self)
     }
 }
@@ -103,7 +107,8 @@ impl Data for bool {
 macro_rules! integers {
     ($sign:ident: $($type:ty),*) => {$(
         impl Data for $type {
-            fn exact(&self, _: &mut Recorder<'_>) -> Value {
+            fn exact(&self, recorder: &mut Recorder<'_>) -> Value {
+                recorder.builder.digest.number(*self as u64);
                 Value::integer(*self as i128, IntegerType::$sign(Self::BITS))
             }
         }
@@ -216,13 +221,18 @@ impl Recorder<'_> {
     /// The exact value of the data at the place `name`, in which each `[]` stands for one of `indices`.
     #[inline(never)]
     pub fn read<T: Data + ?Sized>(&mut self, data: &T, name: &str, indices: &[Value]) -> Value {
-        self.within(&|| filled(name, indices), |this| data.exact(this))
+        let value = self.within(&|| filled(name, indices), |this| data.exact(this));
+        let whole = |index: &Value| if let Value::Integer(index) = index { index.value as u64 } else { 0 };
+        self.builder.digest.end_reading(indices.iter().map(whole));
+        value
     }
 
     /// The value of what may be a named constant.
     #[inline(never)]
     pub fn read_named<T: Data + ?Sized>(&mut self, data: &T, name: &str) -> Value {
-        self.within(&|| name.to_owned(), |this| data.named(this))
+        let value = self.within(&|| name.to_owned(), |this| data.named(this));
+        self.builder.digest.end_reading(std::iter::empty());
+        value
     }
 
     /// `&items[index]`. The place is named as for [`Self::read`].

@@ -134,6 +134,11 @@ impl Recorder<'_> {
         self.spend(0).then_some(Value::integer(counter as i128, IntegerType::Inferred))
     }
 
+    /// Notes the checksum of the source of the function that runs.
+    pub fn source(&mut self, checksum: u64) {
+        self.builder.digest.source(checksum);
+    }
+
     /// Counts a call.
     pub fn enter(&mut self) -> Option<()> {
         self.spend(1).then_some(())

@@ -6,6 +6,7 @@ use crate::interval::{LANES, Mask};
 ///
 /// Each bit stands for a run of rows, which is a single row unless there are more than 64.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Inactive(pub u64);
 
 impl Inactive {

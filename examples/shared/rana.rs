@@ -1,0 +1,14 @@
+//! A problem that takes a while.
+
+use gopt::objective;
+
+/// Rana's function, which has a great many local minima.
+#[objective]
+pub fn rana<const N: usize>(x: [f64; N]) -> f64 {
+    let mut sum = 0.0;
+    for i in 0..N - 1 {
+        let (u, v) = ((x[i + 1] + x[i] + 1.0).abs().sqrt(), (x[i + 1] - x[i] + 1.0).abs().sqrt());
+        sum += x[i] * u.cos() * v.sin() + (x[i + 1] + 1.0) * u.sin() * v.cos();
+    }
+    sum
+}

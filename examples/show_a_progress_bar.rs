@@ -1,0 +1,12 @@
+//! Shows the progress of a search in the terminal.
+
+#[path = "shared/rana.rs"]
+mod problem;
+
+use problem::rana;
+
+fn main() -> Result<(), gopt::Error> {
+    let solver = gopt::minimize(rana::<5>::objective(), [const { -512.0..=512.0 }; 5]);
+    println!("{}", solver.observe(gopt::progress_bar()).solve()?);
+    Ok(())
+}

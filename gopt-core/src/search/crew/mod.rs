@@ -1,0 +1,139 @@
+//! One search on several threads, after Leclerc (section 4.4): each has its own queue, all share the best value, and
+//! one that runs dry gets half the boxes of another.
+//!
+//! The threads live for one *leg* of the search. Before and after it, every box is in the caller's [`Search`].
+
+mod board;
+mod worker;
+
+use super::shelf::Row;
+use super::ticker::Ticker;
+use super::{Engine, Page, Search, Status};
+use crate::steps::{Incumbent, Stats};
+use board::{Board, LEADER, Letter};
+use std::sync::OnceLock;
+use std::thread;
+use std::time::Duration;
+use worker::Worker;
+
+/// Each thread needs about this much of the memory limit.
+const BYTES_PER_THREAD: usize = 256 << 10;
+const MOST_THREADS: usize = 1024;
+/// Unoptimised kernels have large frames. Only what is touched takes memory.
+const STACK_BYTES: usize = 32 << 20;
+
+/// Makes an engine for the problem.
+pub(crate) type NewEngine<'a> = dyn Fn() -> Box<dyn Engine + 'a> + Sync + 'a;
+
+/// What the calling thread does between batches, told whether all threads are idle.
+///
+/// It may add boxes to the search, or take some. Returns how soon to call it again, or `None` to end the leg.
+pub(crate) type Attend<'d, 'a> = dyn FnMut(&mut Search<'a>, bool) -> Option<Duration> + 'd;
+
+/// What a thread brings back.
+struct Harvest {
+    pages: Vec<(Page, Row)>,
+    incumbent: Incumbent,
+    floor: f64,
+    stats: Stats,
+}
+
+/// The threads beside the calling one.
+pub(crate) struct Crew<'a> {
+    new_engine: &'a NewEngine<'a>,
+    /// One for each of them. They outlive the legs, because they learn which steps pay.
+    engines: Vec<Option<Box<dyn Engine + 'a>>>,
+    /// The boxes that each has bounded, as far as it was ever started.
+    pub boxes: Vec<u64>,
+}
+
+/// How many threads this process can run at once.
+pub(crate) fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
+}
+
+impl<'a> Search<'a> {
+    /// Works on the calling thread alone, until `until` after the start at most.
+    pub fn run_until(&mut self, engine: &mut dyn Engine, until: Duration) -> Option<Status> {
+        let mut ticker = Ticker::new(self.stop.started);
+        self.run_while(engine, &mut |_| ticker.tick().is_none_or(|now| now < until))
+    }
+
+    /// A search of the same problem with no boxes.
+    fn sibling(&self, threads: usize) -> Self {
+        let mut sibling = Self::new(self.domain, self.rules, self.incumbent.tolerance, self.limits, self.stop);
+        sibling.queue.memory = self.queue.memory;
+        sibling.queue.share(threads);
+        sibling.learn(&self.incumbent, self.floor);
+        sibling
+    }
+}
+
+impl<'a> Crew<'a> {
+    /// A crew of at most `threads`, the calling one included. No thread is started yet.
+    pub fn new(new_engine: &'a NewEngine<'a>, threads: usize, memory: usize) -> Self {
+        let threads = threads.min(memory / BYTES_PER_THREAD).min(MOST_THREADS);
+        Self { new_engine, engines: (1..threads).map(|_| None).collect(), boxes: Vec::new() }
+    }
+
+    /// Runs one leg: until a limit is reached, which is returned, or `until` after the start, or `attend` ends it.
+    ///
+    /// Threads are started one by one while there are boxes to spare. A panic in one is passed on to the caller.
+    pub fn run(
+        &mut self,
+        search: &mut Search<'a>,
+        engine: &mut dyn Engine,
+        until: Duration,
+        attend: &mut Attend<'_, 'a>,
+    ) -> Option<Status> {
+        let (threads, new_engine, box_limit) = (self.engines.len() + 1, self.new_engine, search.limits.boxes);
+        let board = &Board::new(threads, search);
+        let mut ticker = Ticker::new(search.stop.started);
+        search.queue.share(threads);
+        let harvests = thread::scope(|scope| {
+            let (mut unhired, mut hired) = (self.engines.iter_mut().zip(LEADER + 1..), Vec::new());
+            Worker::new(board, LEADER).run(search, engine, &mut |search, resting| {
+                let now = if resting { Some(search.stop.started.elapsed()) } else { ticker.tick() };
+                let Some(now) = now else { return Duration::ZERO };
+                let patience = attend(search, resting && board.is_idle()).filter(|_| now < until);
+                if patience.is_none() || search.stop.is_due() {
+                    board.pause(search.interruption());
+                } else if board.requests.1.is_empty()
+                    && search.has_boxes_to_spare()
+                    && let Some((engine, thread)) = unhired.next()
+                {
+                    let search = search.sibling(threads);
+                    let help = move || help(board, thread, search, &mut **engine.get_or_insert_with(new_engine));
+                    let builder = thread::Builder::new().name(format!("gopt-{thread}")).stack_size(STACK_BYTES);
+                    // A thread that cannot be started never asks for boxes, so the others do its work.
+                    hired.extend(builder.spawn_scoped(scope, help));
+                }
+                patience.unwrap_or_default().min(until.saturating_sub(now))
+            });
+            hired.into_iter().map(thread::ScopedJoinHandle::join).collect::<Vec<_>>()
+        });
+
+        (search.limits.boxes, search.queue.elsewhere) = (box_limit, 0);
+        self.boxes.resize(self.boxes.len().max(harvests.len()), 0);
+        for (harvest, boxes) in harvests.into_iter().zip(&mut self.boxes) {
+            let harvest = harvest.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            search.learn(&harvest.incumbent, harvest.floor);
+            search.stats.add(&harvest.stats);
+            *boxes += harvest.stats.boxes;
+            harvest.pages.into_iter().for_each(|(page, row)| search.put(page, row));
+        }
+        for letter in board.desks.iter().flat_map(|desk| desk.letters.try_iter()) {
+            if let Letter::Boxes(pages, _) = letter {
+                pages.into_iter().for_each(|page| search.take_in(page));
+            }
+        }
+        search.stats.longest_queue = search.stats.longest_queue.max(search.queue.waiting() as u64);
+        board.limit.get().copied()
+    }
+}
+
+fn help(board: &Board, thread: usize, mut search: Search<'_>, engine: &mut dyn Engine) -> Harvest {
+    Worker::new(board, thread).run(&mut search, engine, &mut |_, _| Duration::from_secs(1));
+    Harvest { pages: search.queue.take_pages(), incumbent: search.incumbent, floor: search.floor, stats: search.stats }
+}

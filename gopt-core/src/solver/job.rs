@@ -1,0 +1,215 @@
+//! The life of a search: restore it, run it leg by leg, and work out the answer.
+//!
+//! Between two legs no thread runs and no box is in flight. That is when observers look and saves are made.
+
+use super::Error;
+use super::checkpoint::Snapshot;
+use super::identity::{Identify, Identity, probes};
+use super::peers::{Peers, Summary};
+use super::settings::Settings;
+use super::watch::{SHORTEST_LEG, Watch};
+use crate::interval::Interval;
+use crate::search::{Crew, Engine, NewEngine, Outcome, Page, Search, Status, cores};
+use crate::steps::Stats;
+use std::time::Duration;
+
+/// What is left of the box limit is shared out again while each process gets at least this much.
+const WORTH_SHARING: u64 = 1024;
+
+/// What a search has besides its problem and its settings.
+pub(super) struct Job<'a> {
+    pub watch: Watch<'a>,
+    /// Before the search, where to go on from. After it, where it stopped, if that is to be kept.
+    pub snapshot: Option<Snapshot>,
+    pub keep: bool,
+    /// The work of earlier runs.
+    earlier: Option<Stats>,
+    #[cfg(feature = "serde")]
+    pub files: super::save::Files,
+}
+
+/// What a job works with.
+pub(super) struct Means<'m, 'a> {
+    pub settings: &'m Settings,
+    pub new_engine: &'a NewEngine<'a>,
+    pub identify: &'m Identify<'m>,
+    pub peers: &'m mut dyn Peers,
+}
+
+impl Job<'_> {
+    pub fn new() -> Self {
+        Self {
+            watch: Watch::new(),
+            snapshot: None,
+            keep: false,
+            earlier: None,
+            #[cfg(feature = "serde")]
+            files: super::save::Files::default(),
+        }
+    }
+
+    /// Fills `search` from the checkpoint, if there is one. Returns whether the search still needs its first boxes.
+    pub fn restore(
+        &mut self,
+        search: &mut Search<'_>,
+        engine: &mut dyn Engine,
+        means: &Means<'_, '_>,
+    ) -> Result<bool, Error> {
+        let mut snapshot = self.snapshot.take().filter(|_| means.peers.is_root());
+        #[cfg(feature = "serde")]
+        if means.peers.is_root() {
+            snapshot = self.files.open(search.domain.len())?.or(snapshot);
+            self.watch.next_save = self.files.next_save(search.stop.started.elapsed());
+        }
+        if let Some(snapshot) = &mut snapshot {
+            snapshot.identity.check(means.identify).map_err(Error::Mismatch)?;
+            snapshot.point.iter().for_each(|point| engine.offer(point, &mut search.incumbent, &mut search.stats));
+            snapshot.pages.drain(..).for_each(|page| search.take_in(page));
+            self.earlier = Some(Stats { boxes_by_thread: Vec::new(), ..snapshot.stats.clone() });
+        }
+        Ok(snapshot.is_none() && means.peers.is_root())
+    }
+
+    /// Runs a search that has its first boxes to its answer.
+    pub fn complete<'a>(
+        &mut self,
+        search: &mut Search<'a>,
+        engine: &mut dyn Engine,
+        means: &mut Means<'_, 'a>,
+    ) -> Result<Outcome, Error> {
+        let (limit, waiting) = self.run(search, engine, means)?;
+        let outcome = means.peers.is_root().then(|| self.conclude(search, engine, limit, means)).transpose()?;
+        let outcome = means.peers.publish(outcome)?;
+        if self.keep {
+            let mut pages: Vec<_> = search.queue.take_pages().into_iter().map(|(page, _)| page).collect();
+            if !means.peers.is_root() {
+                pages = vec![Page::afresh(search.domain, [(f64::NEG_INFINITY, search.domain)].into_iter())];
+            }
+            let (point, stats) = (outcome.point.clone(), outcome.stats.clone());
+            self.snapshot = Some(Snapshot { identity: means.identity(search), point, stats, pages });
+        }
+        self.watch.look(outcome.value, waiting, &outcome.stats, Some(outcome.status), means.settings);
+        Ok(outcome)
+    }
+
+    fn conclude(
+        &mut self,
+        search: &mut Search<'_>,
+        engine: &mut dyn Engine,
+        mut limit: Option<Status>,
+        means: &Means<'_, '_>,
+    ) -> Result<Outcome, Error> {
+        if limit == Some(Status::BoxLimit) {
+            // Threads and ranks leave a little of the limit unused.
+            limit = search.run(engine);
+        }
+        if limit.is_none() && means.settings.rules().eager {
+            search.sharpen(engine);
+        }
+        let mut outcome = search.outcome(engine, limit).ok_or(Error::FalseBounds)?;
+        self.earlier.iter().for_each(|earlier| outcome.stats.add(earlier));
+        #[cfg(feature = "serde")]
+        if self.watch.next_save.is_some() {
+            self.files.save(search, means.identity(search), &outcome.stats, &mut super::peers::Alone);
+            outcome.save_failure = self.files.failure.take();
+        }
+        Ok(outcome)
+    }
+
+    /// Runs legs until no box waits or a limit is reached. Then the root has all boxes.
+    ///
+    /// Returns the limit, and how many boxes wait.
+    fn run<'a>(
+        &mut self,
+        search: &mut Search<'a>,
+        engine: &mut dyn Engine,
+        means: &mut Means<'_, 'a>,
+    ) -> Result<(Option<Status>, u64), Error> {
+        let ((processes, neighbours), limits) = (means.peers.count(), means.settings.limits);
+        let mut limit = None;
+        if processes == 1 {
+            // Most searches end here, and pay nothing for threads.
+            limit = search.run_until(engine, SHORTEST_LEG);
+            if !search.waits() {
+                return Ok((None, 0));
+            }
+        }
+        means.peers.begin(search, means.identify)?;
+        search.queue.memory = limits.memory / processes;
+        let threads = means.settings.threads.unwrap_or_else(|| (cores() / neighbours).max(1));
+        let mut crew = Crew::new(means.new_engine, threads, search.queue.memory);
+
+        let job = loop {
+            let job = self.meet(search, limit, &crew, means.peers)?;
+            let share = limits.boxes.saturating_sub(job.stats.boxes) / processes as u64;
+            if job.waiting == 0 || job.limit.is_some_and(|limit| limit != Status::BoxLimit || share < WORTH_SHARING) {
+                break job;
+            }
+            limit = self.pause(search, &job, means).then_some(Status::Cancelled);
+            search.limits.boxes = search.stats.boxes.saturating_add(share);
+            let soonest = search.stop.started.elapsed() + SHORTEST_LEG;
+            let until = self.watch.next_look().min(self.watch.next_save.unwrap_or(Duration::MAX)).max(soonest);
+            if limit.is_none() && threads * processes == 1 {
+                limit = search.run_until(engine, until);
+            } else if limit.is_none() {
+                limit = crew.run(search, engine, until, &mut |search, idle| means.peers.attend(search, idle));
+            }
+        };
+        (search.limits, search.queue.memory) = (limits, limits.memory);
+        means.peers.collect(search, &job);
+        search.stats = job.stats;
+        Ok((job.limit.filter(|_| job.waiting > 0), job.waiting))
+    }
+
+    /// Ends a leg, and returns the state of the whole job.
+    fn meet(
+        &self,
+        search: &mut Search<'_>,
+        limit: Option<Status>,
+        crew: &Crew<'_>,
+        peers: &mut dyn Peers,
+    ) -> Result<Summary, Error> {
+        peers.flush(search);
+        let (now, mut stats) = (search.stop.started.elapsed(), search.stats.clone());
+        if !crew.boxes.is_empty() || peers.count().0 > 1 {
+            stats.boxes_by_thread = vec![stats.boxes - crew.boxes.iter().sum::<u64>()];
+            stats.boxes_by_thread.extend(&crew.boxes);
+        }
+        peers.sum_up(Summary {
+            lower: search.queue.lower(),
+            waiting: search.queue.waiting() as u64,
+            limit,
+            stats,
+            observe: now >= self.watch.next_look(),
+            save: self.watch.next_save.is_some_and(|due| now >= due),
+            keep: self.keep || self.watch.next_save.is_some(),
+        })
+    }
+
+    /// Saves and calls the observers, if it is time. Returns whether one of them cancelled the search.
+    fn pause(&mut self, search: &Search<'_>, job: &Summary, means: &mut Means<'_, '_>) -> bool {
+        let mut stats = Stats { elapsed: search.stop.started.elapsed(), ..job.stats.clone() };
+        self.earlier.iter().for_each(|earlier| stats.add(earlier));
+        #[cfg(feature = "serde")]
+        if job.save {
+            self.files.save(search, means.identity(search), &stats, means.peers);
+            self.watch.next_save = self.watch.next_save.and(self.files.next_save(search.stop.started.elapsed()));
+        }
+        if !job.observe {
+            return false;
+        }
+        let value = Interval::new(job.lower, search.incumbent.value);
+        let (cancelled, save) = self.watch.look(value, job.waiting, &stats, None, means.settings);
+        self.watch.schedule(search.stop.started.elapsed());
+        if save {
+            self.watch.next_save = self.watch.next_save.and(Some(Duration::ZERO));
+        }
+        cancelled
+    }
+}
+
+impl Means<'_, '_> {
+    fn identity(&self, search: &Search<'_>) -> Identity {
+        (self.identify)(&probes(search.domain))
+    }
+}

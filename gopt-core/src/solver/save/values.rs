@@ -1,0 +1,108 @@
+//! The small public types in serde's data model. Saves hold them, so these forms must never change.
+
+use crate::interval::Interval;
+use crate::search::Status;
+use crate::steps::Stats;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+/// A number that keeps its bits. In text it is a string, since JSON has no infinity and its readers may round.
+#[derive(Clone, Copy)]
+pub(super) struct Exact(pub f64);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() {
+            serializer.collect_str(&format_args!("{:?}", self.0))
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Exact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            String::deserialize(deserializer)?.parse().map(Self).map_err(Error::custom)
+        } else {
+            f64::deserialize(deserializer).map(Self)
+        }
+    }
+}
+
+/// The two bounds. Text formats get them as strings, which read back to the same bits.
+impl Serialize for Interval {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (Exact(self.inf()), Exact(self.sup())).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Interval {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (Exact(inf), Exact(sup)) = Deserialize::deserialize(deserializer)?;
+        Some(Self::new(inf, sup))
+            .filter(|interval| (interval.inf(), interval.sup()) == (inf, sup))
+            .ok_or_else(|| Error::custom(format_args!("[{inf}, {sup}] is not an interval")))
+    }
+}
+
+/// Gives each status a name, and fails to compile if one has none.
+macro_rules! status_names {
+    ($($status:ident $name:literal)*) => {
+        /// Its name in snake case.
+        impl Serialize for Status {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(match self { $(Self::$status => $name),* })
+            }
+        }
+
+        impl<'de> Deserialize<'de> for Status {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                match String::deserialize(deserializer)?.as_str() {
+                    $($name => Ok(Self::$status),)*
+                    other => Err(Error::unknown_variant(other, &[$($name),*])),
+                }
+            }
+        }
+    };
+}
+
+status_names! {
+    Optimal "optimal"
+    Infeasible "infeasible"
+    TimeLimit "time_limit"
+    BoxLimit "box_limit"
+    EvaluationLimit "evaluation_limit"
+    MemoryLimit "memory_limit"
+    Cancelled "cancelled"
+    ToleranceUnreachable "tolerance_unreachable"
+}
+
+/// The counts go by name, so that a release may add some or drop some.
+#[derive(Serialize, Deserialize)]
+struct StatsRecord {
+    counts: BTreeMap<String, u64>,
+    boxes_by_thread: Vec<u64>,
+    elapsed: Duration,
+}
+
+impl Serialize for Stats {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let counts = self.clone().counts().into_iter().map(|(name, count)| (name.to_owned(), *count)).collect();
+        StatsRecord { counts, boxes_by_thread: self.boxes_by_thread.clone(), elapsed: self.elapsed }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Stats {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StatsRecord { counts, boxes_by_thread, elapsed } = StatsRecord::deserialize(deserializer)?;
+        let mut stats = Self { boxes_by_thread, elapsed, ..Self::default() };
+        for (name, count) in stats.counts() {
+            *count = counts.get(name).copied().unwrap_or(0);
+        }
+        Ok(stats)
+    }
+}

@@ -1,0 +1,74 @@
+//! Pictures of a search as SVG text: the [`Boxes`] that are left, and the [`Gap`] over time.
+//!
+//! They are drawn in plain floating point and prove nothing.
+
+mod boxes;
+mod contours;
+mod gap;
+mod pixels;
+
+pub use boxes::Boxes;
+pub use gap::Gap;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+const FONT: &str = "sans-serif";
+const ACCENT: RGBColor = RGBColor(0xc2, 0x3b, 0x22);
+
+/// Why a picture cannot be drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The axes are not two different variables of the problem.
+    #[error("the axes are variables {} and {}, but must be two different ones below {variables}", axes[0], axes[1])]
+    #[non_exhaustive]
+    Axes {
+        /// The variables as given.
+        axes: [usize; 2],
+        /// How many variables there are.
+        variables: usize,
+    },
+    /// The range of an axis is empty, a single point or unbounded.
+    #[error("the range of variable {variable} must be finite and wider than a point; set it with `view`")]
+    #[non_exhaustive]
+    View {
+        /// The variable of that axis.
+        variable: usize,
+    },
+    /// The drawing library failed.
+    #[error("the picture cannot be drawn: {0}")]
+    Drawing(String),
+}
+
+type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn = Result<(), Box<dyn std::error::Error>>;
+
+/// Lets `draw` fill a white picture of this size.
+fn svg(size: (u32, u32), draw: impl FnOnce(&Canvas<'_>) -> Drawn) -> Result<String, Error> {
+    let mut text = String::new();
+    let drawn = {
+        let canvas = SVGBackend::with_string(&mut text, size).into_drawing_area();
+        (|| -> Drawn {
+            canvas.fill(&WHITE)?;
+            draw(&canvas)?;
+            Ok(canvas.present()?)
+        })()
+    };
+    drawn.map(|()| text).map_err(|error| Error::Drawing(error.to_string()))
+}
+
+/// A name without the characters that XML cannot hold at all. The back end escapes the markup in the rest.
+fn printable(name: &str) -> String {
+    name.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+/// The frame of a chart, with room for its labels.
+fn frame<'a, 'b, 'c>(canvas: &'a Canvas<'c>, title: &str) -> ChartBuilder<'a, 'b, SVGBackend<'c>> {
+    let mut frame = ChartBuilder::on(canvas);
+    frame.margin(24).x_label_area_size(64).y_label_area_size(104);
+    if !title.is_empty() {
+        frame.caption(printable(title), (FONT, 32));
+    }
+    frame
+}
