@@ -72,11 +72,11 @@ impl Search<'_> {
 
     /// Takes over what another search has proved about the minimum.
     pub fn learn(&mut self, other: &Incumbent, floor: f64) {
-        if let Some(point) = &other.point {
-            match &other.feasible_box {
-                Some(sides) => self.incumbent.improve_by_box(other.value, sides),
-                None => self.incumbent.improve(other.value, point.iter().copied()),
-            }
+        if let Some(point) = &other.point
+            && (other.value < self.incumbent.value || self.incumbent.point.is_none())
+        {
+            self.incumbent.improve(other.value, point.iter().copied());
+            self.incumbent.feasible_box.clone_from(&other.feasible_box);
         }
         self.floor = self.floor.min(floor);
     }
