@@ -88,6 +88,21 @@ impl<'a, A: Lanes> LaneEngine<'a, A> {
         }
     }
 
+    /// The boxes that are too small to be cut and do not meet the gap. Their bound may date from before they shrank,
+    /// and no later cut will renew it.
+    #[inline(always)]
+    fn collapsed(&self, incumbent: &Incumbent) -> Mask {
+        let mut lanes = self.batch.alive & self.batch.lower.below(A::Floats::splat(incumbent.threshold));
+        for side in &self.batch.x {
+            let spacing = side.mag().greater(A::Floats::splat(1e-290)) * A::Floats::splat(f64::EPSILON);
+            lanes &= side.wid().at_most(spacing) & spacing.finite();
+            if !lanes.any() {
+                break;
+            }
+        }
+        lanes
+    }
+
     /// The boxes that hold a point whose own enclosure is too wide for the gap, and that are bounded almost as
     /// well as that point. Splitting them cannot close the gap.
     #[inline(always)]
@@ -108,6 +123,9 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
             self.load(tray);
             self.batch.dividing = tray.dividing;
             self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
+            if !tray.dividing && self.collapsed(incumbent).any() {
+                self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
+            }
             if tray.dividing {
                 std::mem::swap(&mut tray.parts, &mut self.batch.parts);
                 self.batch.parts.clear();
