@@ -1,11 +1,11 @@
 //! The default method.
 
 use super::found_bases::FoundBases;
-use super::payoff::WhilePaying;
+use super::payoff::{Payoff, WhilePaying};
 use super::separable::Separable;
 use crate::interval::{Lanes, Regularity};
 use crate::steps::{
-    Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Newton,
+    Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Natural, Newton,
     NonConvexity, Order, Problem, Quadratic, Step, Steps, TightenGradient,
 };
 
@@ -28,10 +28,12 @@ pub enum Skip {
 
 pub(super) struct Automatic<A: Lanes> {
     separable: Option<Separable>,
-    narrow: Steps<A>,
-    first_order: Steps<A>,
+    narrow: Option<(Narrow<A>, Payoff<A>)>,
+    monotonicity: Steps<A>,
+    mean_value: Steps<A>,
     least_squares: Option<WhilePaying<A>>,
-    second_order: WhilePaying<A>,
+    second_order: Steps<A>,
+    second_payoff: Payoff<A>,
     local_search: Steps<A>,
     bases: Option<FoundBases<A>>,
 }
@@ -41,18 +43,16 @@ impl<A: Lanes> Automatic<A> {
         let n = problem.domain.len();
         let size = n as f64;
         let [value, gradient, hessian] = problem.structure.cost;
-        let base = 100.0 + 60.0 * size + 4.0 * value + gradient;
+        let base = 100.0 + 60.0 * size + 2.0 * value + gradient;
         let (quadratic, newton) = (200.0 + size * size * (30.0 + size), 60.0 + size * size * (10.0 + 4.0 * size));
-        let second_cost = hessian + gradient + quadratic;
+        let second_cost = hessian - value + quadratic;
 
         let list = |steps: Vec<(Option<Skip>, Box<dyn Step<A>>)>| -> Steps<A> {
             let kept = steps.into_iter().filter(|(skip, _)| !skip.is_some_and(|skip| skipped.contains(&skip)));
             kept.map(|(_, step)| step).collect()
         };
         let second_order = list(vec![
-            (None, Box::new(Differentiate(Order::Second))),
             (Some(Skip::NonConvexity), Box::new(NonConvexity)),
-            (None, Box::new(Centre::MiddleWithGradient)),
             (None, Box::new(TightenGradient)),
             (Some(Skip::Monotonicity), Box::new(Monotonicity)),
             (Some(Skip::Quadratic), Box::new(Quadratic::new(n))),
@@ -60,24 +60,18 @@ impl<A: Lanes> Automatic<A> {
         ]);
         Self {
             separable: Separable::new(problem, skipped),
-            narrow: if skipped.contains(&Skip::BackwardPass) {
-                vec![Box::new(crate::steps::Natural)]
-            } else {
-                vec![Box::new(Narrow::new())]
-            },
-            first_order: list(vec![
-                (None, Box::new(Differentiate(Order::First))),
-                (Some(Skip::Monotonicity), Box::new(Monotonicity)),
-                (None, Box::new(Centre::Baumann)),
-                (Some(Skip::MeanValue), Box::new(MeanValue)),
-            ]),
+            narrow: (!skipped.contains(&Skip::BackwardPass))
+                .then(|| (Narrow::new(), Payoff::new((10.0 * size + 3.0 * value) / base).trusted_for(4))),
+            monotonicity: list(vec![(Some(Skip::Monotonicity), Box::new(Monotonicity))]),
+            mean_value: list(vec![(Some(Skip::MeanValue), Box::new(MeanValue))]),
             least_squares: problem.structure.squares.filter(|_| !skipped.contains(&Skip::LeastSquares)).map(
                 |(constant, count)| {
                     let cost = 2.0 * gradient + count as f64 * (size + 2.0) * (size + 6.0) + quadratic;
                     WhilePaying::new(LeastSquares::new(problem, constant), cost / base)
                 },
             ),
-            second_order: WhilePaying::new(second_order, second_cost / base),
+            second_order,
+            second_payoff: Payoff::new(second_cost / base),
             bases: (!skipped.contains(&Skip::Bases)).then(|| FoundBases::new(base)),
             local_search: list(vec![(Some(Skip::LocalSearch), Box::new(LocalSearch::new(n)))]),
         }
@@ -89,8 +83,32 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         if let Some(separable) = &mut self.separable {
             separable.apply(batch, context);
         }
-        self.narrow.apply(batch, context);
-        self.first_order.apply(batch, context);
+        if let Some((narrow, payoff)) = &mut self.narrow
+            && payoff.is_due(batch)
+        {
+            payoff.measure(narrow, 0.0, batch, context);
+        }
+        if !batch.alive.any() {
+            return;
+        }
+        let due = self.second_payoff.is_due(batch);
+        // While the Hessian pays, its kernel also gives the gradient. A mere trial waits for the first-order steps.
+        if due && self.second_payoff.is_paying() {
+            Differentiate(Order::Second).apply(batch, context);
+        }
+        if batch.order < Order::First {
+            Differentiate(Order::First).apply(batch, context);
+        }
+        if batch.order < Order::First {
+            Natural.apply(batch, context);
+        }
+        self.monotonicity.apply(batch, context);
+        if !batch.alive.any() {
+            return;
+        }
+        let merged = batch.order == Order::Second;
+        if merged { Centre::MiddleWithGradient } else { Centre::Baumann }.apply(batch, context);
+        self.mean_value.apply(batch, context);
         self.local_search.apply(batch, context);
         if let Some(bases) = &mut self.bases {
             bases.apply(batch, context);
@@ -98,8 +116,12 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         if let Some(least_squares) = &mut self.least_squares {
             least_squares.apply(batch, context);
         }
-        if batch.is(Regularity::Smooth).any() {
-            self.second_order.apply(batch, context);
+        if merged || (due && batch.is(Regularity::Smooth).any()) {
+            if !merged {
+                Differentiate(Order::Second).apply(batch, context);
+                Centre::MiddleWithGradient.apply(batch, context);
+            }
+            self.second_payoff.measure(&mut self.second_order, 1.0, batch, context);
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::interval::{Interval, LANES};
 use crate::steps::{Incumbent, Stats, Stop, Tolerance};
 
 /// After the gap is met, an eager method narrows each side to this part of the domain, if that is cheap.
-const SHARP: f64 = 1e-4;
+const SHARP: f64 = 1e-6;
 
 /// So many boxes are settled or dropped, at most, between two looks at the limits.
 const MOST_POPS: usize = 1024;
@@ -186,6 +186,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
+        self.tray.sparse = (self.tray.len + 1) * parts <= LANES;
         if self.rules.pruned {
             return;
         }

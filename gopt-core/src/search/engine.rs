@@ -121,7 +121,7 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
     fn bound(&mut self, tray: &mut Tray, incumbent: &mut Incumbent, stats: &mut Stats) {
         vectorized!(A, {
             self.load(tray);
-            self.batch.dividing = tray.dividing;
+            (self.batch.dividing, self.batch.sparse) = (tray.dividing, tray.sparse);
             self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
             if !tray.dividing && self.collapsed(incumbent).any() {
                 self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });

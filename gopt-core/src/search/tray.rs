@@ -42,6 +42,8 @@ pub(crate) struct Tray {
     pub upper: [f64; LANES],
     /// Whether the steps are to divide the boxes, and afterwards the parts that they split off.
     pub dividing: bool,
+    /// Whether too few boxes waited to fill the lanes.
+    pub sparse: bool,
     pub parts: Parts,
 }
 
@@ -49,7 +51,17 @@ impl Tray {
     pub fn new(variables: usize) -> Self {
         let sides = vec![[[0.0; LANES]; 2]; variables];
         let (upper, dividing, parts) = ([f64::INFINITY; LANES], false, Parts::default());
-        Self { sides, notes: [Note::ROOT; LANES], len: 0, alive: Mask::NONE, noisy: Mask::NONE, upper, dividing, parts }
+        Self {
+            sides,
+            notes: [Note::ROOT; LANES],
+            len: 0,
+            alive: Mask::NONE,
+            noisy: Mask::NONE,
+            upper,
+            dividing,
+            sparse: true,
+            parts,
+        }
     }
 
     pub fn push(&mut self, sides: &[Interval], note: Note) {

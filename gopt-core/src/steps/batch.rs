@@ -40,6 +40,8 @@ pub(crate) struct Batch<A: Lanes> {
     pub upper: A::Floats,
     /// Whether the boxes are here to be divided by pruning. Only then may a step move some of a box to `parts`.
     pub dividing: bool,
+    /// Whether too few boxes waited to fill the lanes. Each box that is left then costs a batch of its own.
+    pub sparse: bool,
     pub parts: Parts,
     /// The lanes where a step knows better than the smear how much a cut across each variable gains, and that gain.
     pub advised: Mask,
@@ -65,6 +67,7 @@ impl<A: Lanes> Batch<A> {
             centre_gradient: vec![zero; variables],
             upper: zero.inf(),
             dividing: false,
+            sparse: false,
             parts: Parts::default(),
             advised: Mask::NONE,
             advice: Vec::new(),

@@ -82,7 +82,11 @@ impl<A: Lanes> Uniqueness<A> {
                 let slope = batch.gradient[variable];
                 let pressed = (at_low & at_high) | (at_low & slope.positive()) | (at_high & slope.negative());
                 *free = !(at_low | at_high);
-                lanes &= *free | (pressed & batch.x[variable].is_point());
+                let convex = batch.hessian[(variable, variable)].positive();
+                lanes &= (*free & convex) | (pressed & batch.x[variable].is_point());
+            }
+            if !lanes.any() {
+                return lanes;
             }
             let free = &self.newton.free;
             for i in 0..n {
