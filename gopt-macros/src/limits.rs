@@ -22,12 +22,8 @@ pub fn check_tokens(tokens: TokenStream, depth: usize) -> Result<()> {
         match &token {
             TokenTree::Group(group) => {
                 let first = || group.stream().into_iter().next().map(|first| first.to_string());
-                if depth > 0
-                    && after_hash
-                    && group.delimiter() == Delimiter::Bracket
-                    && first().is_some_and(|name| name == "cfg")
-                {
-                    return refuse("`#[objective]` cannot see through `cfg`; put it on the whole function".into());
+                if after_hash && group.delimiter() == Delimiter::Bracket && first().is_some_and(|name| name == "cfg") {
+                    return refuse(crate::parse::CONDITIONAL.into());
                 }
                 if depth >= BRACKETS {
                     return refuse(format!("more than {BRACKETS} brackets are open here; name parts with `let`"));

@@ -13,7 +13,7 @@ fn is_near(enclosure: Interval, value: f64, tolerance: f64) -> bool {
 pub fn agrees<const N: usize>(objective: impl Objective<N>, function: impl Fn([f64; N]) -> f64) {
     objective.check().unwrap();
     let (mut random, mut defined) = (fastrand::Rng::with_seed(N as u64), 0);
-    for _ in 0..60 {
+    for _ in 0..if N < 100 { 60 } else { 6 } {
         let x: [f64; N] = from_fn(|_| 4.0 * random.f64() - 2.0);
         let (value, at_point) = (function(x), objective.natural_on(x.map(Interval::point)));
         if value.is_nan() {

@@ -1,4 +1,14 @@
-//! The language of `#[objective]`: every kernel of each function is held against the function itself.
+//! The language of `#[objective]`. Generated programs and calls across crates are in `tests/language-crate`.
 
 mod accepted;
 mod check;
+mod faults;
+mod hygiene;
+mod large;
+mod meaning;
+
+/// Each file must fail with exactly the errors beside it. `TRYBUILD=overwrite` writes them anew.
+#[test]
+fn what_cannot_be_enclosed_is_refused() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

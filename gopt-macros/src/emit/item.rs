@@ -79,10 +79,16 @@ impl Function<'_> {
         (quote!(#(#declared),*), quote!(#(#named),*))
     }
 
+    /// A name that none of the function's const generics has.
+    fn new_generic(&self, name: &str) -> Ident {
+        let is_taken = self.signature.generics.const_params().any(|generic| generic.ident == name);
+        if is_taken { self.new_generic(&format!("{name}_")) } else { Ident::new(name, Span::call_site()) }
+    }
+
     fn hidden_items(&self) -> TokenStream {
         let (visibility, name, (declared, named)) = (self.visibility, &self.signature.name, self.generics());
-        let record = program::record_signature(self.signature);
         let Self { statements, residual, cuts, checksum, .. } = self;
+        let (record, visitor) = (program::record_signature(self.signature), self.new_generic("__V"));
         let items = statements.iter().filter_map(|statement| match statement {
             Stmt::Item(Item::Impl(_) | Item::Macro(_)) => None,
             Stmt::Item(item) => Some(item),
@@ -97,8 +103,8 @@ impl Function<'_> {
                 const PIECES: ::core::primitive::u32 = <__Pieces as __gopt::Program>::PIECES;
 
                 #[inline]
-                fn visit<__V: __gopt::Visit>(__piece: ::core::primitive::u32) -> __V::Output {
-                    <__Pieces as __gopt::Program>::visit::<__V>(__piece)
+                fn visit<#visitor: __gopt::Visit>(__piece: ::core::primitive::u32) -> #visitor::Output {
+                    <__Pieces as __gopt::Program>::visit::<#visitor>(__piece)
                 }
             }
 
@@ -172,8 +178,9 @@ impl Function<'_> {
         let (mut total, mut check) = (None, None);
         if signature.has_computed_dimension() {
             let message = format!("the box of `{name}` needs one range for each variable");
-            check = Some(quote!(const { ::core::assert!(__N == #dimension, #message) };));
-            (total, dimension) = (Some(quote!(const __N: ::core::primitive::usize)), quote!(__N));
+            let count = self.new_generic("__N");
+            check = Some(quote!(const { ::core::assert!(#count == #dimension, #message) };));
+            (total, dimension) = (Some(quote!(const #count: ::core::primitive::usize)), quote!(#count));
         }
         let (result, outputs, shape) = match &signature.outputs {
             Some(outputs) => {

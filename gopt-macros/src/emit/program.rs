@@ -29,7 +29,7 @@ fn callee_name(number: usize, path: &syn::Path) -> Ident {
 pub fn stand_ins(residual: &Residual) -> TokenStream {
     let stand_in = |(number, callee): (usize, &crate::residual::Callee)| {
         let (name, arguments) =
-            (format_ident!("__Callee{number}"), (0..callee.arguments).map(|_| quote!(_: impl Sized)));
+            (format_ident!("__Callee{number}"), (0..callee.arguments).map(|_| quote!(_: impl ::core::marker::Sized)));
         quote! {
             struct #name {}
 

@@ -6,7 +6,7 @@ use super::value::{Function, Shared, Value};
 use crate::parse::{Form, IntegerType, SINGLE_PRECISION, peel};
 use crate::residual::Callee;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Error, Expr, ExprPath, GenericArgument, PathArguments, Result};
+use syn::{Error, Expr, ExprPath, GenericArgument, PathArguments, Result, Type};
 
 /// The type `T` of a path `T::item` or `<T>::item`, if it is a number.
 fn owner(path: &ExprPath) -> Result<Option<Form>> {
@@ -17,6 +17,10 @@ fn owner(path: &ExprPath) -> Result<Option<Form>> {
         None => IntegerType::named(&name).map(Form::Integer),
     }
     .filter(|form| matches!(form, Form::Real | Form::Integer(_))))
+}
+
+fn is_vector(ty: &Type) -> bool {
+    matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == "Vec"))
 }
 
 pub fn refuse_single_precision(path: &syn::Path) -> Result<()> {
@@ -35,6 +39,33 @@ impl<'a> Lowering<'a> {
             }
             _ => self.expression(expression),
         }
+    }
+
+    /// `result` is the type of the result, if the source gives it.
+    pub(super) fn method_call(
+        &mut self,
+        call: &'a syn::ExprMethodCall,
+        mut result: Option<&'a Type>,
+    ) -> Result<Value<'a>> {
+        self.at = call.method.span();
+        let (receiver, name) = (self.expression(&call.receiver)?, call.method.to_string());
+        self.at = call.method.span();
+        self.check_method(&name)?;
+        if let Some(GenericArgument::Type(ty)) = call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
+            Form::of(ty)?;
+            result = Some(ty);
+        }
+        // Another collection could reorder or merge the elements.
+        if name == "collect" && !result.is_some_and(is_vector) {
+            return self.refuse("only a `Vec` can be collected; write `collect::<Vec<_>>()`");
+        }
+        let mut arguments = Vec::new();
+        for (position, argument) in call.args.iter().enumerate() {
+            let is_function = matches!((name.as_str(), position), ("map", 0) | ("fold", 1));
+            arguments.push(if is_function { self.function(argument)? } else { self.expression(argument)? });
+        }
+        self.at = call.method.span();
+        self.method(&name, &receiver, &arguments)
     }
 
     pub(super) fn invoke(&mut self, function: &Value<'a>, arguments: Vec<Value<'a>>) -> Result<Value<'a>> {
@@ -92,10 +123,10 @@ impl<'a> Lowering<'a> {
             for generic in &generics.args {
                 let value = match generic {
                     GenericArgument::Const(expression) => self.expression(expression)?,
-                    GenericArgument::Type(syn::Type::Path(name)) => {
+                    GenericArgument::Type(Type::Path(name)) => {
                         self.path(&ExprPath { attrs: Vec::new(), qself: None, path: name.path.clone() })?
                     }
-                    GenericArgument::Type(syn::Type::Infer(_)) => Value::Never,
+                    GenericArgument::Type(Type::Infer(_)) => Value::Never,
                     GenericArgument::Lifetime(_) => continue,
                     _ => return Err(Error::new_spanned(generic, "put this const argument in braces")),
                 };

@@ -9,7 +9,7 @@ use crate::graph::Unary;
 use crate::parse::{Form, peel};
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
-use syn::{BinOp, Error, Expr, GenericArgument, RangeLimits, Result, UnOp};
+use syn::{BinOp, Error, Expr, RangeLimits, Result, UnOp};
 
 pub const MUTABLE_REFERENCE: &str = "`&mut` is not supported in an objective; assign to the variable or its elements";
 
@@ -59,7 +59,7 @@ impl<'a> Lowering<'a> {
             Expr::Path(path) => this.path(path),
             Expr::Binary(binary) => this.chain(binary),
             Expr::Unary(unary) => this.prefixed(unary),
-            Expr::MethodCall(call) => this.method_call(call),
+            Expr::MethodCall(call) => this.method_call(call, None),
             Expr::Index(indexed) => this.indexed(indexed),
             Expr::If(branch) => this.if_else(branch),
             Expr::Block(block) => this.block(&block.block),
@@ -189,25 +189,6 @@ impl<'a> Lowering<'a> {
             UnOp::Not(_) => self.negation(&value),
             _ => Ok(value),
         }
-    }
-
-    fn method_call(&mut self, call: &'a syn::ExprMethodCall) -> Result<Value<'a>> {
-        self.at = call.method.span();
-        let (receiver, name) = (self.expression(&call.receiver)?, call.method.to_string());
-        self.at = call.method.span();
-        self.check_method(&name)?;
-        for generic in call.turbofish.iter().flat_map(|generics| &generics.args) {
-            if let GenericArgument::Type(ty) = generic {
-                Form::of(ty)?;
-            }
-        }
-        let mut arguments = Vec::new();
-        for (position, argument) in call.args.iter().enumerate() {
-            let is_function = matches!((name.as_str(), position), ("map", 0) | ("fold", 1));
-            arguments.push(if is_function { self.function(argument)? } else { self.expression(argument)? });
-        }
-        self.at = call.method.span();
-        self.method(&name, &receiver, &arguments)
     }
 
     fn ends(&mut self, range: &'a syn::ExprRange) -> Result<(Value<'a>, Option<Value<'a>>)> {

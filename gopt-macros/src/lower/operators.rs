@@ -47,6 +47,23 @@ impl Operator {
         })
     }
 
+    /// How errors spell it.
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Sub => "-",
+            Self::Mul => "*",
+            Self::Div => "/",
+            Self::Rem => "%",
+            Self::Pow => "pow",
+            Self::Shl => "<<",
+            Self::Shr => ">>",
+            Self::BitXor => "^",
+            // The others fail only where a bound does not fit the type of its range.
+            _ => "..",
+        }
+    }
+
     /// The result on known integers. What might fail is left to the residual code, which may never run it.
     fn on_integers<'a>(self, a: i128, b: i128, of: IntegerType) -> Option<Value<'a>> {
         let value = match self {
@@ -126,7 +143,7 @@ impl<'a> Lowering<'a> {
             _ => kind,
         };
         let name = format_ident!("{}", format!("{operator:?}"));
-        let place = self.place(&name.to_string().to_lowercase());
+        let place = self.place(operator.symbol());
         self.compute(kind, &[a, b], |slots| quote!(operate(__gopt::Operator::#name, #(#slots,)* #place)))
     }
 
@@ -149,9 +166,10 @@ impl<'a> Lowering<'a> {
                 let name = format_ident!("{}", format!("{function:?}"));
                 quote!(::core::ops::#name)
             }
+            Binary::Powf => quote!(__gopt),
             _ => quote!(__gopt::Arithmetic),
         };
-        let method = format_ident!("{}", function.method());
+        let method = format_ident!("{}", if function == Binary::Powf { "power" } else { function.method() });
         self.compute(Kind::Real { active: false }, &[a, b], |slots| quote!(binary(#owner::#method, #(#slots),*)))
     }
 

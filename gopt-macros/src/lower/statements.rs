@@ -6,7 +6,7 @@ use super::Lowering;
 use super::patterns::Scope;
 use super::value::Value;
 use crate::parse::peel;
-use syn::{Error, Expr, Result, Stmt};
+use syn::{Error, Expr, Pat, Result, Stmt};
 
 impl<'a> Lowering<'a> {
     /// The result of the function. Its items are left to the emitter, which copies them.
@@ -54,7 +54,11 @@ impl<'a> Lowering<'a> {
                 if let Some((token, _)) = local.init.as_ref().and_then(|init| init.diverge.as_ref()) {
                     return Err(Error::new_spanned(token, "`let .. else` is not supported; use `if` and indices"));
                 }
-                let value = local.init.as_ref().map_or(Ok(Value::Never), |init| self.expression(&init.expr))?;
+                let value = match (&local.pat, local.init.as_ref().map(|init| &*init.expr)) {
+                    (Pat::Type(typed), Some(Expr::MethodCall(call))) => self.method_call(call, Some(&typed.ty))?,
+                    (_, Some(init)) => self.expression(init)?,
+                    (_, None) => Value::Never,
+                };
                 self.at = local.let_token.span;
                 let value = self.marked(local, value)?;
                 self.bind(&local.pat, value).map(|()| None)

@@ -11,6 +11,8 @@ pub use types::{Form, IntegerType, Length, SINGLE_PRECISION, peel};
 use proc_macro2::Ident;
 use syn::{ConstParam, Error, FnArg, GenericParam, Pat, Result, ReturnType, Type};
 
+pub const CONDITIONAL: &str = "`#[objective]` cannot see through `cfg`; put it on the whole function";
+
 pub struct Parameter {
     pub pattern: Pat,
     pub ty: Type,
@@ -95,6 +97,9 @@ fn parameter(input: &FnArg) -> Result<Parameter> {
         let message = "an objective cannot be a method; write a free function with `#[data] this: &YourType`";
         return Err(Error::new_spanned(input, message));
     };
+    if let Some(attribute) = typed.attrs.iter().find(|attribute| attribute.path().is_ident("cfg")) {
+        return Err(Error::new_spanned(attribute, CONDITIONAL));
+    }
     let mark = typed.attrs.iter().find(|attribute| is_data(attribute));
     if let Some(mark) = mark.filter(|mark| !matches!(mark.meta, syn::Meta::Path(_))) {
         return Err(Error::new_spanned(mark, "`#[data]` takes no arguments"));

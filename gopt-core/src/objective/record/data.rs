@@ -129,8 +129,8 @@ impl<T: Data + ?Sized> Data for &T {
 
 impl<T: Data> Data for [T] {
     fn exact(&self, recorder: &mut Recorder<'_>) -> Value {
-        if self.len() > super::MOST_STEPS {
-            recorder.spend(self.len());
+        if self.len() > super::MOST_STEPS / 2 {
+            recorder.spend(usize::MAX);
             return Value::Nothing;
         }
         let item = |(index, item): (usize, &T)| recorder.within(&|| format!("[{index}]"), |this| item.exact(this));

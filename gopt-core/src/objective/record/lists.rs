@@ -18,7 +18,7 @@ pub(super) enum List {
 
 impl Recorder<'_> {
     pub(super) fn new_list(&mut self, items: Vec<Value>) -> Value {
-        self.spend(items.len());
+        self.spend(2 * items.len() + 4);
         self.lists.push(List::Items(items));
         Value::List(self.lists.len() - 1)
     }
@@ -32,7 +32,7 @@ impl Recorder<'_> {
         }
         if let (List::Items(items), false) = (&self.lists[newest], changes.is_empty()) {
             let mut items = items.clone();
-            self.spend(items.len() + changes.len());
+            self.spend(2 * items.len() + changes.len());
             changes.into_iter().rev().for_each(|(index, value)| items[index] = value);
             self.lists[number] = List::Items(items);
         }
@@ -75,7 +75,7 @@ impl Recorder<'_> {
 
     /// `[item; length]`.
     pub fn repeat(&mut self, item: Value, length: Value) -> Value {
-        either(self.whole(length).map(|_| match self.iterations(length) {
+        either(self.whole(length).map(|_| match self.iterations(length).filter(|&length| self.spend(2 * length)) {
             Some(length) => {
                 self.lists.push(List::Items(vec![item; length]));
                 Value::List(self.lists.len() - 1)
@@ -115,7 +115,7 @@ impl Recorder<'_> {
             if let Value::List(number) = list {
                 self.lists[number] = List::Before { newer, index, value };
             }
-            self.spend(1);
+            self.spend(4);
             self.lists.push(List::Items(items));
             Ok(Value::List(newer))
         }))

@@ -18,7 +18,7 @@ use super::DataError;
 use super::plan::{Builder, Cell};
 use crate::interval::Enclosure;
 
-/// The most loop iterations, calls and array elements of one plan.
+/// The most work of one recording. A loop iteration or a call is one step, and so is every 16 bytes of memory.
 const MOST_STEPS: usize = 1 << 25;
 /// The most operations on the variables that one plan records.
 const MOST_CELLS: usize = 1 << 23;
@@ -149,15 +149,14 @@ impl Recorder<'_> {
         self.steps = self.steps.saturating_add(steps);
         if self.stopped.is_none() && (self.steps > MOST_STEPS || self.builder.cells() > MOST_CELLS) {
             self.stopped = Some(DataError::Invalid(format!(
-                "the function is too long with this data: it takes more than {MOST_STEPS} loop iterations and array \
-                 elements, or {MOST_CELLS} operations on the variables"
+                "the function is too long with this data: it takes more than {MOST_STEPS} steps (loop iterations \
+                 and array elements), or {MOST_CELLS} operations on the variables"
             )));
         }
         self.stopped.is_none()
     }
 
     fn fault(&mut self, error: DataError) -> Value {
-        // An error takes the memory of several elements.
         self.spend(8);
         self.faults.push(error);
         Value::Fault(self.faults.len() - 1)

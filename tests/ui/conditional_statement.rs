@@ -1,0 +1,13 @@
+use gopt::objective;
+
+#[objective]
+fn f(mut x: f64) -> f64 {
+    #[cfg(any())]
+    let x = 2.0;
+    x += 1.0;
+    x
+}
+
+fn main() {
+    let _ = gopt::minimize(f::objective(), [0.0..=1.0]);
+}

@@ -1,0 +1,15 @@
+use gopt::objective;
+
+#[objective]
+fn f(x: f64) -> f64 {
+    x
+}
+
+#[objective]
+fn g(x: f64, y: f64) -> f64 {
+    x * y
+}
+
+fn main() {
+    let _ = gopt::minimize(f::objective(), [0.0..=1.0]).subject_to(g::objective(), ..=1.0);
+}

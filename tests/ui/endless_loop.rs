@@ -1,0 +1,12 @@
+use gopt::objective;
+
+#[objective]
+fn f(x: f64) -> f64 {
+    loop {
+        return x;
+    }
+}
+
+fn main() {
+    let _ = gopt::minimize(f::objective(), [0.0..=1.0]);
+}

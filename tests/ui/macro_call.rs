@@ -1,0 +1,11 @@
+use gopt::objective;
+
+#[objective]
+fn f(x: f64) -> f64 {
+    assert!(x > 0.0);
+    x
+}
+
+fn main() {
+    let _ = gopt::minimize(f::objective(), [0.0..=1.0]);
+}
