@@ -22,6 +22,7 @@ pub use gopt_core::solver::{Checkpoint, Error, Mismatch, Progress, Solver, maxim
 pub use gopt_core::solver::{SimplexSolver, maximize_on_simplices, minimize_on_simplices};
 pub use gopt_core::steps::{Cancel, Stats};
 pub use gopt_covering::{balls, covering, envelope, surrogate};
+#[doc = include_str!("../docs/language.md")]
 pub use gopt_macros::objective;
 #[cfg(feature = "progress")]
 pub use progress_bar::progress_bar;

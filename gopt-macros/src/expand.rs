@@ -73,6 +73,9 @@ fn compile(attribute: TokenStream, function: &ItemFn, body: &Group) -> Result<To
         );
         return Err(Error::new(signature.name.span(), message));
     }
+    if cuts.pieces.iter().any(|piece| piece.inputs > usize::from(u8::MAX)) {
+        return Err(Error::new(signature.name.span(), "a condition here reads too many values; split it into several"));
+    }
     let (library, visibility, statements) = (&library(&arguments), &function.vis, &body.stmts);
     Ok(item::Function {
         library,

@@ -16,6 +16,8 @@ mod lower;
 mod parse;
 mod passes;
 mod residual;
+#[cfg(test)]
+mod tests;
 
 use proc_macro::TokenStream;
 

@@ -1,8 +1,8 @@
 //! What is left of a function after lowering: code that runs once, and a graph of the arithmetic on the variables.
 
-use crate::graph::{Graph, Id, Node};
+use crate::graph::{Constant, Graph, Id, Node};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 
 /// A local of the residual code, assigned once. `Node::Input` and `Node::Parameter` hold its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -12,6 +12,12 @@ impl ToTokens for Slot {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         Ident::new(&format!("__slot{}", self.0), Span::mixed_site()).to_tokens(tokens);
     }
+}
+
+/// The library's `Value` for a constant.
+pub fn constant_code(constant: Constant) -> TokenStream {
+    let (inf, sup) = (constant.inf().to_bits(), constant.sup().to_bits());
+    quote!(__gopt::Value::between(#inf, #sup))
 }
 
 /// The outermost block in which a quantity can be computed.

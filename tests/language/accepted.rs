@@ -122,7 +122,8 @@ fn chains(x: [f64; 6], #[data] n: usize) -> f64 {
     let e: f64 = x.map(f64::sin).chunks_exact(2).map(|pair| pair[0] * pair[1]).sum();
     let count: usize = (0..n).map(|i| i * i).sum();
     let [first, rest @ ..] = x;
-    a + b + low + high + c + d + e + (count / 2) as f64 * first * rest[4]
+    let table: Vec<f64> = (0..n).map(|i| [0.1, -2.0, 3.5][[2, 0, 1][i % 3]] * x[i]).collect();
+    a + b + table[n - 1] + low + high + c + d + e + (count / 2) as f64 * first * rest[4]
 }
 
 #[objective]

@@ -72,10 +72,10 @@ fn integers_must_not_overflow_or_divide_by_zero() {
 fn an_integer_must_not_depend_on_rounding() {
     #[objective]
     fn bin(x: f64, #[data] t: f64) -> f64 {
-        x * [1.0, 2.0, 3.0][(t / 0.1) as usize]
+        x * [1.0, 2.0, 3.0][(t * 10.0) as usize]
     }
     assert_eq!(bin::objective(0.25).value_at(&[1.0]), 3.0);
-    assert!(fault(bin::objective(0.1)).contains("depends on rounding"));
+    assert!(fault(bin::objective(0.3)).contains("depends on rounding"));
 }
 
 #[test]

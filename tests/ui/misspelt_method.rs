@@ -2,7 +2,7 @@ use gopt::objective;
 
 #[objective]
 fn f(x: f64) -> f64 {
-    x.sqr() + 1.0
+    x.log1p() + 1.0
 }
 
 fn main() {

@@ -22,11 +22,11 @@ pub struct Function<'a> {
 }
 
 /// Stands in for the type of a function that is refused. The compiler reports no errors about the uses of a type
-/// that is itself an error, so the refusal is the only one.
+/// that has an error in it, so the refusal is the only one.
 pub fn refusal(visibility: &Visibility, signature: &syn::Signature, error: &Error) -> TokenStream {
     let (name, generics) = (relocated(&signature.ident), with_defaults(&signature.generics));
     let error = error.to_compile_error();
-    quote!(#[allow(dead_code, non_camel_case_types)] #visibility type #name<#generics> = #error;)
+    quote!(#[allow(dead_code, non_camel_case_types)] #visibility type #name<#generics> = [(); #error];)
 }
 
 /// The const generics with defaults, so that a caller can name the type without knowing them.

@@ -2,7 +2,7 @@
 
 use crate::cut::{Cuts, Source, Term};
 use crate::graph::{Id, Node};
-use crate::residual::{Arithmetic, Carried, Slot, Statement};
+use crate::residual::{Arithmetic, Carried, Slot, Statement, constant_code};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
@@ -117,10 +117,7 @@ impl Writer<'_> {
     fn value(&self, id: Id) -> TokenStream {
         match self.arithmetic.graph[id] {
             Node::Input(slot) | Node::Parameter(slot) => Slot(slot).into_token_stream(),
-            Node::Constant(constant) => {
-                let (inf, sup) = (constant.inf().to_bits(), constant.sup().to_bits());
-                quote!(__gopt::Value::between(#inf, #sup))
-            }
+            Node::Constant(constant) => constant_code(constant),
             _ => super::forward::local("cell", id).into_token_stream(),
         }
     }

@@ -4,6 +4,9 @@ use super::Lowering;
 use super::value::Value;
 use crate::graph::{Binary, Constant, Node};
 use crate::parse::{IntegerType, SINGLE_PRECISION};
+use crate::residual::constant_code;
+use proc_macro2::TokenStream;
+use quote::quote;
 use std::cmp::Ordering;
 use syn::{Lit, Result};
 
@@ -75,6 +78,14 @@ impl<'a> Lowering<'a> {
         match enclose(digits).filter(|constant| constant.inf().is_finite() && constant.sup().is_finite()) {
             Some(constant) => Ok(self.number(constant, digits.to_owned())),
             None => self.refuse("this number is beyond `f64`; write `f64::MAX` or `f64::INFINITY`"),
+        }
+    }
+
+    /// The library's `Value` for a literal, as a constant expression.
+    pub(super) fn literal_code(&self, value: &Value<'a>) -> Option<TokenStream> {
+        match value {
+            Value::Integer(value, of) => Some(quote!(__gopt::Value::integer(#value, #of))),
+            _ => self.constant(value).map(constant_code),
         }
     }
 

@@ -217,9 +217,11 @@ impl<'a> Lowering<'a> {
             Value::Integer(value, of) => self.define(quote!(__gopt::Value::integer(#value, #of)), &[]),
             Value::Real(id) => self.demand(*id),
             Value::Bool(_) | Value::Condition(_) => self.indicator(value).map(|id| self.demand(id))?,
-            Value::List(items) => {
-                self.record(&items.iter().collect::<Vec<_>>(), |slots| quote!(list(&[#(#slots),*])))?
-            }
+            // A table of literals is one constant, however long it is.
+            Value::List(items) => match items.iter().map(|item| self.literal_code(item)).collect::<Option<Vec<_>>>() {
+                Some(items) => self.define(quote!(__recorder.list(&const { [#(#items),*] })), &[]),
+                None => self.record(&items.iter().collect::<Vec<_>>(), |slots| quote!(list(&[#(#slots),*])))?,
+            },
             Value::Place(place) => {
                 let Place { slot, name, indices, is_named } = &**place;
                 let read = if *is_named {

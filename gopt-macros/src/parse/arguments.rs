@@ -91,15 +91,27 @@ impl Side {
         }
         let [low, high] = [&range.start, &range.end].map(|bound| bound.as_deref().and_then(number));
         for (bound, value) in [(&range.start, low), (&range.end, high)] {
+            if let Some(value) = value.filter(|_| bound.as_deref().is_some_and(is_integer)) {
+                return Err(Error::new_spanned(bound, format!("a bound is an `f64`; write `{value:?}`")));
+            }
             if value.is_some_and(f64::is_nan) {
                 return Err(Error::new_spanned(bound, "a bound cannot be NaN; for no bound, write `f64::INFINITY`"));
             }
         }
         if low.zip(high).is_some_and(|(low, high)| low > high) {
-            let [low, high] = [&range.start, &range.end].map(|bound| bound.to_token_stream().to_string());
+            let [low, high] =
+                [&range.start, &range.end].map(|bound| bound.to_token_stream().to_string().replace(' ', ""));
             return Err(Error::new_spanned(range, format!("this range is reversed; write `{high}..={low}`")));
         }
         Ok(Self::Bounds(range.clone()))
+    }
+}
+
+fn is_integer(expression: &Expr) -> bool {
+    match peel(expression) {
+        Expr::Unary(unary) => is_integer(&unary.expr),
+        Expr::Lit(syn::ExprLit { lit: Lit::Int(literal), .. }) => literal.suffix().is_empty(),
+        _ => false,
     }
 }
 
