@@ -1,5 +1,5 @@
 //! Each construct that the language accepts.
-#![allow(clippy::needless_range_loop, reason = "loops over indices are under test")]
+#![allow(clippy::needless_range_loop, clippy::neg_cmp_op_on_partial_ord, reason = "these forms are under test")]
 
 use crate::check::agrees;
 use gopt::objective;

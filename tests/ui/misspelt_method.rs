@@ -2,7 +2,7 @@ use gopt::objective;
 
 #[objective]
 fn f(x: f64) -> f64 {
-    x.log1p() + 1.0
+    x.expm1() + 1.0
 }
 
 fn main() {

@@ -31,6 +31,7 @@ const OTHERS: &[&str] = &[
 const ADVICE: &[(&[&str], &str)] = &[
     (&["round", "round_ties_even"], "the nearest supported is `floor`: write `(x + 0.5).floor()`"),
     (&["sqr", "square", "squared"], "the nearest supported is `powi`: write `x.powi(2)`"),
+    (&["log1p"], "the nearest supported is `ln_1p`"),
     (&["trunc"], "the nearest supported is `floor`: write `x.signum() * x.abs().floor()`"),
     (&["fract", "rem_euclid", "div_euclid"], "the nearest supported is `floor`: write `x - m * (x / m).floor()`"),
     (&["copysign"], "the nearest supported is `signum`: write `x.abs() * y.signum()`"),
