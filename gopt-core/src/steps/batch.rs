@@ -1,5 +1,6 @@
 //! Boxes that are bounded together, one in each lane, with what is known about them.
 
+use super::constraints::Rows;
 use super::{Parts, Problem};
 use crate::interval::{Flaws, Floats, Lanes, Mask, Regularity, Sets};
 use crate::objective::Hessian;
@@ -27,6 +28,8 @@ pub(crate) struct Batch<A: Lanes> {
     pub feasible: Mask,
     /// For each constraint, the lanes where that is not proved of it.
     pub undecided: Vec<Mask>,
+    /// Enclosures of the constraints.
+    pub rows: Rows<A>,
     /// Which of `gradient` and `hessian` enclose the derivatives on the boxes.
     pub order: Order,
     pub gradient: Vec<A>,
@@ -50,14 +53,19 @@ pub(crate) struct Batch<A: Lanes> {
 
 impl<A: Lanes> Batch<A> {
     pub fn new(problem: &Problem<'_, A>) -> Self {
-        let (variables, zero) = (problem.domain.len(), A::exact(0.0));
+        Self::sized(problem.domain.len(), problem.constraints.len())
+    }
+
+    pub fn sized(variables: usize, constraints: usize) -> Self {
+        let zero = A::exact(0.0);
         Self {
             x: vec![zero; variables],
             alive: Mask::NONE,
             lower: zero.inf(),
             flaws: Flaws::NONE,
             feasible: Mask::NONE,
-            undecided: vec![Mask::ALL; problem.constraints.len()],
+            undecided: vec![Mask::ALL; constraints],
+            rows: Rows::new(),
             order: Order::Value,
             gradient: vec![zero; variables],
             hessian: Hessian::filled(0, zero),
@@ -82,6 +90,7 @@ impl<A: Lanes> Batch<A> {
         self.flaws = Flaws::new(Regularity::Unknown, Mask::ALL);
         self.feasible = Mask::splat(self.undecided.is_empty());
         self.undecided.iter_mut().for_each(|lanes| *lanes = Mask::ALL);
+        self.rows.order = Order::Value;
         (self.order, self.centre_order) = (Order::Value, None);
         self.advised = Mask::NONE;
     }

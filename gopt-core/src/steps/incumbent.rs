@@ -34,11 +34,11 @@ impl Incumbent {
     }
 
     /// Takes a box that is proved to hold an admissible point with a value of at most `value`, if that is better.
-    #[allow(dead_code)]
-    pub fn improve_by_box(&mut self, value: f64, sides: &[Interval]) {
+    pub fn improve_by_box(&mut self, value: f64, sides: impl Iterator<Item = Interval>) {
         if value < self.value || self.point.is_none() {
+            let sides: Vec<Interval> = sides.collect();
             self.improve(value, sides.iter().map(|side| side.mid()));
-            self.feasible_box = Some(sides.to_vec());
+            self.feasible_box = Some(sides);
         }
     }
 }

@@ -66,6 +66,9 @@ impl<A: Lanes> Uniqueness<A> {
 
     fn prove(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) -> Mask {
         Feasibility.apply(batch, context);
+        if !batch.feasible.any() {
+            return Mask::NONE;
+        }
         Differentiate(Order::Second).apply(batch, context);
         if batch.order < Order::Second || !batch.unconstrained().any() {
             return Mask::NONE;

@@ -1,11 +1,35 @@
 //! Constraints: deciding them on boxes, narrowing and bounding with them, and proving points feasible.
+//!
+//! A point is called good here if it is admissible and its value is at most the best one known.
 
 mod allowed;
+mod curved;
+mod existence;
 mod feasibility;
 mod inactive;
+mod inside;
+mod john;
+mod lagrangian;
+mod local;
+mod monotonicity;
+mod multipliers;
+mod programme;
+mod propagation;
+mod rows;
+mod scores;
+mod sequential;
 mod system;
+mod tableau;
 
 pub(crate) use allowed::Allowed;
+pub(crate) use curved::CurvedLagrangian;
 pub(crate) use feasibility::Feasibility;
 pub(crate) use inactive::Inactive;
+pub(crate) use john::John;
+pub(crate) use lagrangian::LinearLagrangian;
+pub(crate) use local::FeasibleSearch;
+pub(crate) use monotonicity::HarmlessDescent;
+pub(crate) use propagation::Propagate;
+pub(crate) use rows::{Linearise, Rows};
+pub(crate) use scores::ScoreSides;
 pub(crate) use system::{Block, Constraints};

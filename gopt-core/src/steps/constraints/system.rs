@@ -3,6 +3,7 @@
 use super::Allowed;
 use crate::interval::{Buffer, Lanes, Mask, Sets};
 use crate::objective::VectorFunction;
+use crate::objective::plan::Term;
 use crate::steps::vectorized;
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ use std::ops::Range;
 pub(crate) struct Block<'a, A> {
     pub function: &'a dyn VectorFunction<A>,
     pub rows: Range<usize>,
+    /// Whether the second derivatives are 0 wherever the function is smooth.
+    pub linear: bool,
 }
 
 /// The constraints, numbered in the order given. Each is called a row, after its place in the Jacobian.
@@ -26,7 +29,9 @@ impl<'a, A: Lanes> Constraints<'a, A> {
     /// Adds a function with a range for each output.
     pub fn push(&mut self, function: &'a dyn VectorFunction<A>, allowed: &[Allowed]) {
         if !allowed.is_empty() {
-            self.blocks.push(Block { function, rows: self.len()..self.len() + allowed.len() });
+            let flat = |term: &Term| term.piece.is_none_or(|(_, shape)| shape.second.is_empty());
+            let linear = function.vector_plan().is_some_and(|plan| plan.terms.iter().all(flat));
+            self.blocks.push(Block { function, rows: self.len()..self.len() + allowed.len(), linear });
             self.allowed.extend_from_slice(allowed);
         }
     }
@@ -39,6 +44,13 @@ impl<'a, A: Lanes> Constraints<'a, A> {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.allowed.is_empty()
+    }
+
+    /// Encloses every constraint on the boxes.
+    pub fn enclose(&self, boxes: &[A], values: &mut [A]) {
+        for block in &self.blocks {
+            block.function.values(boxes, &mut values[block.rows.clone()]);
+        }
     }
 
     /// Those of `lanes` where the middle of the box is proved to satisfy every constraint.

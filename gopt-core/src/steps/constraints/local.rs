@@ -1,0 +1,160 @@
+//! When to run the local search under constraints.
+
+use super::existence::Existence;
+use super::inside::prove_near;
+use super::lagrangian::ceiling;
+use super::sequential::{Sample, Sequential};
+use crate::interval::{Floats, Interval, Lanes, Mask, Sets};
+use crate::steps::{Batch, Context, Order, Problem, Step, vectorized};
+
+/// Where a search starts.
+#[derive(Clone, Copy)]
+enum Start {
+    Best,
+    /// In the box of a lane, which seems to hold a better point.
+    Promising(usize),
+    /// In the box of a lane, in the hope of another valley.
+    Routine(usize),
+}
+
+/// The most batches that a promising box waits after searches that failed.
+const LONGEST_PAUSE: u64 = 64;
+/// The batches before the first routine search.
+const FIRST_PAUSE: u64 = 5;
+
+/// Runs a local search from each new best point, from boxes that promise a better one, and now and then from the box
+/// with the least bound. The search proves nothing: a point or box beside its end is proved feasible and offered.
+pub(crate) struct FeasibleSearch<A> {
+    local: Sequential,
+    existence: Existence<A>,
+    /// A best value below this has not been searched from.
+    searched: f64,
+    batches: u64,
+    /// The batch at which to start from any box. The pauses grow, so that a long search pays almost nothing.
+    next_start: u64,
+    /// The batch from which to start from a promising box, and the pause before it.
+    next_promising: u64,
+    pause: u64,
+    /// The bound of the last promising box that was too small to wait.
+    last_small: f64,
+}
+
+/// Evaluates all functions at a point. An objective without a gradient counts as constant.
+fn evaluate<A: Lanes>(problem: &Problem<'_, A>, sample: &mut Sample) -> bool {
+    let n = sample.x.len();
+    sample.gradient.fill(0.0);
+    sample.value = problem.objective.gradient_at(&sample.x, &mut sample.gradient).unwrap_or(0.0);
+    let evaluated = problem.constraints.blocks.iter().all(|block| {
+        let gradients = &mut sample.jacobian[block.rows.start * n..block.rows.end * n];
+        block.function.jacobian_at(&sample.x, &mut sample.values[block.rows.clone()], gradients)
+    });
+    for slope in sample.gradient.iter_mut().chain(&mut sample.jacobian) {
+        *slope = if slope.is_finite() { *slope } else { 0.0 };
+    }
+    evaluated && sample.value.is_finite() && sample.values.iter().all(|value| value.is_finite())
+}
+
+impl<A: Lanes> FeasibleSearch<A> {
+    pub fn new(problem: &Problem<'_, A>) -> Self {
+        Self {
+            local: Sequential::new(problem.domain.len(), problem.constraints.len()),
+            existence: Existence::new(),
+            searched: f64::INFINITY,
+            batches: 0,
+            next_start: FIRST_PAUSE,
+            next_promising: 0,
+            pause: 0,
+            last_small: f64::NAN,
+        }
+    }
+
+    /// The lanes where any admissible point would seem to beat the best value, and those whose box is tiny.
+    #[inline(always)]
+    fn promising(batch: &Batch<A>, context: &Context<'_, A>) -> (Mask, Mask) {
+        let (mut top, mut small) = (batch.lower, Mask::ALL);
+        if batch.centre_order.is_some() && batch.order >= Order::First && context.incumbent.value.is_finite() {
+            top = ceiling(batch, context);
+        }
+        for (side, bounds) in batch.x.iter().zip(context.problem.domain) {
+            let size = side.mag() + A::Floats::splat(bounds.wid().min(1.0));
+            small &= side.wid().at_most(size * A::Floats::splat(1e-11));
+        }
+        let threshold = A::Floats::splat(context.incumbent.threshold);
+        (batch.alive & top.below(threshold), batch.alive & small & batch.lower.below(threshold))
+    }
+
+    /// Where to start, if it is time.
+    #[inline(always)]
+    fn choose_start(&mut self, batch: &Batch<A>, context: &Context<'_, A>) -> Option<Start> {
+        self.batches += 1;
+        let rested = self.batches >= self.next_promising;
+        if rested && context.incumbent.value < self.searched {
+            return Some(Start::Best);
+        }
+        let (lower, (promising, small)) = (batch.lower.to_array(), Self::promising(batch, context));
+        let least = |lanes: Mask| lanes.lanes().min_by(|&a, &b| lower[a].total_cmp(&lower[b]));
+        // A tiny box may never come back, so it gets its turn unless one with about its bound has had it.
+        if let Some(lane) = least(small) {
+            let allowance = lower[lane] - context.incumbent.tolerance.threshold(lower[lane]);
+            if self.last_small.is_nan()
+                || (lower[lane] - self.last_small).abs() > allowance.max(1e-12 * lower[lane].abs())
+            {
+                self.last_small = lower[lane];
+                return Some(Start::Promising(lane));
+            }
+        }
+        if rested && promising.any() {
+            return least(promising).map(Start::Promising);
+        }
+        (self.batches >= self.next_start).then_some(())?;
+        let lane = least(batch.alive & batch.lower.below(A::Floats::splat(context.incumbent.threshold)))?;
+        self.next_start = FIRST_PAUSE + 2 * self.batches;
+        Some(Start::Routine(lane))
+    }
+
+    #[inline(never)]
+    fn search(&mut self, batch: &Batch<A>, context: &mut Context<'_, A>, start: Start) {
+        let (problem, incumbent) = (context.problem, &*context.incumbent);
+        let (best, before) = (incumbent.point.as_deref().unwrap_or_default(), incumbent.threshold);
+        for (i, bounds) in problem.domain.iter().enumerate() {
+            let x = match start {
+                Start::Best => best[i],
+                Start::Promising(lane) | Start::Routine(lane) => batch.x[i].lane(lane).range().mid(),
+            };
+            let unit = bounds.wid().min(10.0 * (1.0 + x.abs()));
+            (self.local.here.x[i], self.local.units[i]) = (x, if unit.is_normal() { unit } else { 1.0 });
+        }
+        let mut counted = |sample: &mut Sample| {
+            context.stats.point_evaluations += 1;
+            evaluate(problem, sample)
+        };
+        let negligible = |value: f64| 1e-3 * (value - incumbent.tolerance.threshold(value));
+        let returning = |x: &[f64]| {
+            let near = |((x, best), bounds): ((&f64, &f64), &Interval)| {
+                (x - best).abs() <= 0.01 * bounds.wid().min(1.0 + x.abs())
+            };
+            matches!(start, Start::Routine(_)) && !best.is_empty() && x.iter().zip(best).zip(problem.domain).all(near)
+        };
+        let has_gradient = |sample: &Sample| sample.gradient.iter().any(|&slope| slope != 0.0);
+        let hopeless =
+            |sample: &Sample, value| (value > incumbent.value && has_gradient(sample)) || returning(&sample.x);
+        let allowed = problem.constraints.allowed.as_slice();
+        let ended = self.local.run(&mut counted, (problem.domain, allowed), negligible, hopeless);
+        if ended.is_some() && self.local.is_within(allowed, 1e-6) {
+            prove_near(&mut self.local, &mut self.existence, context);
+        }
+        self.pause = if context.incumbent.value < before { 1 } else { (2 * self.pause + 2).min(LONGEST_PAUSE) };
+        (self.searched, self.next_promising) = (context.incumbent.threshold, self.batches + self.pause);
+    }
+}
+
+impl<A: Lanes> Step<A> for FeasibleSearch<A> {
+    fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
+        vectorized!(A, {
+            if let Some(start) = self.choose_start(batch, context) {
+                self.search(batch, context, start);
+                batch.bound(Mask::NONE, batch.lower, context.best());
+            }
+        });
+    }
+}
