@@ -3,7 +3,7 @@
 use super::polytope::Polytope;
 use crate::error::Error;
 use crate::function::{Function, Jet, Order};
-use crate::numbers::{Ranked, bisect, magnitude, middle};
+use crate::numbers::{Ranked, bisect, middle};
 use crate::spectrum::{greatest_eigenvalue, symmetric};
 use crate::surrogate::halton_point;
 use gopt_core::interval::{Floats, Interval, LANES};
@@ -43,7 +43,7 @@ impl Derivation<'_> {
         let mut jets: Vec<Jet> = (1..=256).map(|index| Jet::at(&point(index))).collect();
         self.enclose(&mut jets);
         let hull = |i, j| jets.iter().fold(Interval::EMPTY, |hull, jet| hull.hull(jet.hessian[(i, j)] * sign));
-        upper_hessian(&symmetric(self.polytope.bounds.len(), hull))
+        symmetric(self.polytope.bounds.len(), hull).upper()
     }
 
     /// An upper bound, of at least `least`, on the eigenvalues of `sign * H(x) - matrix`: always split the box with
@@ -52,7 +52,7 @@ impl Derivation<'_> {
         let (bounds, n, limit) = (&self.polytope.bounds, matrix.dimension(), self.boxes + BUDGET);
         let size = (0..n).map(|i| matrix[(i, i)].abs()).sum::<f64>() / n as f64;
         let greatest = |jet: &Jet| {
-            let upper = upper_hessian(&symmetric(n, |i, j| jet.hessian[(i, j)] * sign - matrix[(i, j)]));
+            let upper = symmetric(n, |i, j| jet.hessian[(i, j)] * sign - matrix[(i, j)]).upper();
             upper.map_or(f64::INFINITY, |upper| greatest_eigenvalue(&upper.map(|&entry| entry.into())))
         };
         let (mut heap, mut fresh, mut met) = (BinaryHeap::new(), vec![bounds.clone()], least);
@@ -83,13 +83,4 @@ impl Derivation<'_> {
         self.function.enclose(jets, Order::Hessian);
         self.boxes += jets.len() as u64;
     }
-}
-
-fn upper_hessian(matrix: &Hessian<Interval>) -> Option<Hessian<f64>> {
-    let n = matrix.dimension();
-    let radius = |i, j| magnitude(matrix[(i, j)] - matrix[(i, j)].mid());
-    let diagonal = |i| (0..n).fold(matrix[(i, i)].mid(), |sum, j| sum.add_up(radius(i, j)));
-    (0..n)
-        .all(|i| diagonal(i).is_finite())
-        .then(|| symmetric(n, |i, j| if i == j { diagonal(i) } else { matrix[(i, j)].mid() }))
 }

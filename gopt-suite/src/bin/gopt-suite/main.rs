@@ -1,5 +1,7 @@
 //! Runs the problems of the catalogue and prints what they cost.
 
+mod balls;
+mod envelopes;
 mod options;
 mod peers;
 mod rule_sets;
@@ -19,6 +21,8 @@ commands, each for the problems whose names match REGEX:
   show      the whole answer of each
   skips     what each part of the default method buys, by switching it off
   rule-sets the iterations and times of Stephens' four rule sets, as in Table 6.1 of the thesis
+  envelopes Tables 1 to 3 of Breiman and Cutler; --boxes limits the evaluations of Table 3 (40000)
+  balls     Tables 2, 3 and 5 of Fowkes, Gould and Farmer, at their absolute gap of 1e-2 or --tolerance
 
 options:
   --seconds S          the time limit of one search (10)
@@ -51,6 +55,8 @@ fn execute() -> Outcome<bool> {
         Some("show") => run::show,
         Some("rule-sets") => rule_sets::table,
         Some("skips") => skips::table,
+        Some("envelopes") => envelopes::tables,
+        Some("balls") => balls::tables,
         _ => return Err(USAGE.into()),
     };
     command(&Options::parse(arguments)?)
