@@ -41,7 +41,9 @@ fn walk_on(set: InstructionSet) -> Option<&'static dyn Any> {
 }
 
 impl<A: Lanes> Memory<A> {
-    pub(crate) fn new() -> Self {
+    /// A memory of no function yet.
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
         let walk = InstructionSet::available().find_map(|set| walk_on(set)?.downcast_ref().copied());
         let walk = walk.expect("lanes exist only for a set that is available");
         Self { walk, ranges: Vec::new(), starts: Vec::new(), cells: Vec::new(), steps: Vec::new() }
@@ -52,8 +54,8 @@ impl<A: Lanes> Memory<A> {
         self.ranges.clear();
     }
 
-    /// The tuple of a plan with one output, which must be the same until [`Self::clear`].
-    pub(crate) fn tuple(&mut self, plan: &Plan, x: &[A], request: &Request<A>) -> SlopeTuple<A> {
+    /// The tuple of a plan with one output, which must be the same for as long as it is remembered.
+    pub fn tuple(&mut self, plan: &Plan, x: &[A], request: &Request<A>) -> SlopeTuple<A> {
         (self.walk)(self, plan, x, request)
     }
 

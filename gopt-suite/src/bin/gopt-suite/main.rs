@@ -7,6 +7,7 @@ mod peers;
 mod rule_sets;
 mod run;
 mod skips;
+mod slopes;
 mod timing;
 
 use options::Options;
@@ -23,6 +24,7 @@ commands, each for the problems whose names match REGEX:
   rule-sets the iterations and times of Stephens' four rule sets, as in Table 6.1 of the thesis
   envelopes Tables 1 to 3 of Breiman and Cutler; --boxes limits the evaluations of Table 3 (40000)
   balls     Tables 2, 3 and 5 of Fowkes, Gould and Farmer, at their absolute gap of 1e-2 or --tolerance
+  slopes    Schnurr's tables for Ratz's algorithm and his own, beside his figures
 
 options:
   --seconds S          the time limit of one search (10)
@@ -57,6 +59,7 @@ fn execute() -> Outcome<bool> {
         Some("skips") => skips::table,
         Some("envelopes") => envelopes::tables,
         Some("balls") => balls::tables,
+        Some("slopes") => slopes::tables,
         _ => return Err(USAGE.into()),
     };
     command(&Options::parse(arguments)?)
