@@ -37,6 +37,7 @@ pub const SKIPS: &[Skip] = &[
     Skip::LeastSquares,
     Skip::Separable,
     Skip::Bases,
+    Skip::Slopes,
 ];
 
 /// Declares a field for each setter of [`Solver`] that takes one value.

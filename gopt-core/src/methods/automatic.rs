@@ -3,6 +3,7 @@
 use super::found_bases::FoundBases;
 use super::payoff::{Payoff, WhilePaying};
 use super::separable::Separable;
+use super::slopes::AtKinks;
 use crate::interval::{Lanes, Regularity};
 use crate::steps::{
     Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Natural, Newton,
@@ -24,6 +25,7 @@ pub enum Skip {
     LeastSquares,
     Separable,
     Bases,
+    Slopes,
 }
 
 pub(super) struct Automatic<A: Lanes> {
@@ -36,6 +38,7 @@ pub(super) struct Automatic<A: Lanes> {
     second_payoff: Payoff<A>,
     local_search: Steps<A>,
     bases: Option<FoundBases<A>>,
+    slopes: Steps<A>,
 }
 
 impl<A: Lanes> Automatic<A> {
@@ -73,6 +76,7 @@ impl<A: Lanes> Automatic<A> {
             second_order,
             second_payoff: Payoff::new(second_cost / base),
             bases: (!skipped.contains(&Skip::Bases)).then(|| FoundBases::new(base)),
+            slopes: list(vec![(Some(Skip::Slopes), Box::new(AtKinks::new(problem, base)))]),
             local_search: list(vec![(Some(Skip::LocalSearch), Box::new(LocalSearch::new(n)))]),
         }
     }
@@ -113,6 +117,7 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         if let Some(bases) = &mut self.bases {
             bases.apply(batch, context);
         }
+        self.slopes.apply(batch, context);
         if let Some(least_squares) = &mut self.least_squares {
             least_squares.apply(batch, context);
         }
