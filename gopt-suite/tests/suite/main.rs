@@ -3,6 +3,7 @@
 mod answers;
 mod edge_cases;
 mod references;
+mod slopes;
 mod variants;
 
 use gopt_suite::{Answer, Problem, Settings, problems};

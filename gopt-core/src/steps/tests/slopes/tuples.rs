@@ -116,10 +116,13 @@ fn tuples_of_single_operations_meet_their_definition() {
     }
 }
 
+/// An operation, its function, and the derivative of that at 1.
+type Case = (Operation, fn(f64) -> f64, f64);
+
 #[test]
 fn convex_and_concave_functions_get_their_exact_slopes() {
     let unary = |function| Operation::Unary(function, 0);
-    let cases: [(Operation, fn(f64) -> f64, f64); 8] = [
+    let cases: [Case; 8] = [
         (unary(Unary::Sqr), |x| x * x, 2.0),
         (unary(Unary::Recip), f64::recip, -1.0),
         (unary(Unary::Sqrt), f64::sqrt, 0.5),
