@@ -37,7 +37,9 @@ fn a_bad_setting_is_named_with_its_value() {
 
 #[test]
 fn bad_data_is_named_with_its_value() {
-    for (data, expected) in [(&[0.0, f64::NAN][..], "`to[1]` is NaN"), (&[f64::INFINITY, 0.0], "`to[0]` is inf"), (&[0.0], "length 1")] {
+    for (data, expected) in
+        [(&[0.0, f64::NAN][..], "`to[1]` is NaN"), (&[f64::INFINITY, 0.0], "`to[0]` is inf"), (&[0.0], "length 1")]
+    {
         let error = minimize(distance::objective(data), distance::DOMAIN).solve().unwrap_err();
         assert!(matches!(error, Error::Data(_)) && error.to_string().contains(expected), "{error}");
     }

@@ -11,7 +11,11 @@ fn ripples(x: [f64; 4], #[data] phase: &[f64]) -> f64 {
 
 #[objective]
 fn misfit(p: [f64; 3], #[data] rows: &[(f64, f64, f64)], #[data] sign: f64) -> f64 {
-    sign * rows.iter().map(|(t, y, weight)| weight * (y - p[0] * (p[1] * t).sin() - (p[2] - t).abs()).powi(2)).sum::<f64>() + 1.0
+    sign * rows
+        .iter()
+        .map(|(t, y, weight)| weight * (y - p[0] * (p[1] * t).sin() - (p[2] - t).abs()).powi(2))
+        .sum::<f64>()
+        + 1.0
 }
 
 /// Each answer must allow the other's best point, and their regions must meet wherever one is proved.
@@ -21,7 +25,8 @@ fn assert_agree<const N: usize>(solver: impl Fn() -> Solver<'static, N>, part: S
     assert_eq!((with.status(), without.status()), (Status::Optimal, Status::Optimal));
     assert!(!with.value().intersect(without.value()).is_empty(), "{with}\n{without}");
     for (a, b) in [(&with, &without), (&without, &with)] {
-        let near = |x: [gopt::Interval; N], y: [gopt::Interval; N]| (0..N).all(|i| (x[i].mid() - y[i].mid()).abs() < 1e-5);
+        let near =
+            |x: [gopt::Interval; N], y: [gopt::Interval; N]| (0..N).all(|i| (x[i].mid() - y[i].mid()).abs() < 1e-5);
         for region in a.regions() {
             assert!(b.regions().iter().any(|other| near(region.bounds(), other.bounds())), "{a}\n{b}");
         }

@@ -32,7 +32,6 @@ pub use floats::Floats;
 pub use mask::{LANES, Mask};
 use packed::Packed;
 pub(crate) use precompiled::precompiled;
-pub(crate) use print::Bound;
 #[cfg(feature = "inari")]
 pub use reference::InariLanes;
 pub use regularity::{Flaws, Regularity};

@@ -5,22 +5,23 @@ use std::fmt::{self, Alignment, Formatter, Write};
 
 /// No `f64` has more significant decimal digits than this.
 const ALL_DIGITS: usize = 767;
+/// This many tell any two `f64` apart.
+const ENOUGH_DIGITS: i32 = 17;
 
 /// One bound, which prints rounded away from its interval.
 ///
 /// `{:.3}` and `{:.3e}` fix the decimals, as for `f64`. Without a precision it takes the fewest digits that identify the
 /// `f64`, and `{}` changes to an exponent for very small and very large values.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bound {
+struct Bound {
     value: f64,
     upward: bool,
-    most_digits: usize,
 }
 
 impl Bound {
     /// Prints as a number that is at most `value`.
     pub fn lower(value: f64) -> Self {
-        Self { value, upward: false, most_digits: 17 }
+        Self { value, upward: false }
     }
 
     /// Prints as a number that is at least `value`.
@@ -28,13 +29,8 @@ impl Bound {
         Self { upward: true, ..Self::lower(value) }
     }
 
-    /// Prints at most this many significant digits, and at least one, where the format gives no precision.
-    pub fn significant(self, digits: usize) -> Self {
-        Self { most_digits: digits.max(1), ..self }
-    }
-
     fn text(self, formatter: &Formatter<'_>, scientific: bool) -> String {
-        let Self { value, upward, most_digits } = self;
+        let Self { value, upward } = self;
         let plus = if formatter.sign_plus() { "+" } else { "" };
         if !value.is_finite() {
             return format!("{}{value}", if value > 0.0 { plus } else { "" });
@@ -46,9 +42,9 @@ impl Bound {
             size = cut(if scientific { exact.first } else { 0 } - decimals as i32);
             text = if scientific { size.scientific(decimals) } else { size.fixed(decimals) };
         } else {
-            let candidates = (1..most_digits as i32).map(|digits| cut(exact.first + 1 - digits));
+            let candidates = (1..ENOUGH_DIGITS).map(|digits| cut(exact.first + 1 - digits));
             let shortest = { candidates }.find(|size| size.scientific(0).parse() == Ok(value.abs()));
-            size = shortest.unwrap_or_else(|| cut(exact.first + 1 - most_digits as i32));
+            size = shortest.unwrap_or_else(|| cut(exact.first + 1 - ENOUGH_DIGITS));
             text = if scientific || !(-5..16).contains(&size.first) { size.scientific(0) } else { size.fixed(0) };
         }
         format!("{}{text}", if value < 0.0 && !size.digits.is_empty() { "-" } else { plus })

@@ -124,6 +124,7 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
             (self.batch.dividing, self.batch.sparse) = (tray.dividing, tray.sparse);
             self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
             if !tray.dividing && self.collapsed(incumbent).any() {
+                self.batch.forget_derivatives();
                 self.steps.apply(&mut self.batch, &mut Context { problem: self.problem, incumbent, stats });
             }
             if tray.dividing {

@@ -91,8 +91,14 @@ impl<A: Lanes> Batch<A> {
         self.feasible = Mask::splat(self.undecided.is_empty());
         self.undecided.iter_mut().for_each(|lanes| *lanes = Mask::ALL);
         self.rows.order = Order::Value;
-        (self.order, self.centre_order) = (Order::Value, None);
+        self.forget_derivatives();
         self.advised = Mask::NONE;
+    }
+
+    /// Forgets the derivatives of the objective, and the centre that belongs to them.
+    #[inline(always)]
+    pub fn forget_derivatives(&mut self) {
+        (self.order, self.centre_order) = (Order::Value, None);
     }
 
     /// The living lanes where the objective has at least this regularity.
@@ -129,7 +135,10 @@ impl<A: Lanes> Batch<A> {
     /// Takes in an enclosure of the objective on the boxes: its regularity, and its lower bound.
     #[inline(always)]
     pub fn learn(&mut self, value: A, best: A::Floats) {
-        self.flaws = value.flaws();
+        // Derivatives count only as far as the function was regular on the larger box where they were enclosed.
+        if self.order == Order::Value {
+            self.flaws = value.flaws();
+        }
         self.alive &= !value.empty();
         self.bound(Mask::ALL, value.inf(), best);
     }

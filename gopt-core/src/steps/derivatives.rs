@@ -21,8 +21,9 @@ impl<A: Lanes> Step<A> for Differentiate {
         };
         if let Some(value) = value {
             // The box may have shrunk away from the old centre.
-            (batch.order, batch.centre_order) = (self.0, None);
+            batch.forget_derivatives();
             vectorized!(A, batch.learn(value, context.best()));
+            batch.order = self.0;
         }
     }
 }
