@@ -72,3 +72,15 @@ fn a_box_that_shrinks_to_a_corner_is_bounded_there() {
     let solution = minimize(cancelling::objective(), [0.0..=4.0, 0.0..=3.0]).solve().unwrap();
     assert_closed(&solution, 0.0, &[[0.0, 0.0]]);
 }
+
+#[test]
+fn a_minimiser_in_a_kinked_valley_is_one_region() {
+    #[objective]
+    fn valley(x: f64, y: f64) -> f64 {
+        (y - x * x).abs() + (x - 0.5).powi(2) + 1.0 + y / 4.0 - x / 4.0
+    }
+
+    let solution = minimize(valley::objective(), [-2.0..=2.0, -2.0..=2.0]).solve().unwrap();
+    assert_closed(&solution, 0.9375, &[[0.5, 0.25]]);
+    assert_eq!(solution.regions().len(), 1, "{solution}");
+}

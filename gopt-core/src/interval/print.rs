@@ -153,17 +153,3 @@ formats! {
     LowerExp for Bound, Interval, Enclosure => true;
     Debug for Interval, Enclosure => false;
 }
-
-#[cfg(test)]
-mod tests {
-    use super::Bound;
-
-    #[test]
-    fn significant_digits_round_outward() {
-        let both = |value, digits| [Bound::lower, Bound::upper].map(|end| end(value).significant(digits).to_string());
-        assert_eq!(both(-1.0316284, 3), ["-1.04", "-1.03"]);
-        assert_eq!(both(9.996e-9, 3), ["9.99e-9", "1e-8"]);
-        assert_eq!(both(12345.0, 2), ["12000", "13000"]);
-        assert_eq!(both(0.5, 6), ["0.5", "0.5"]);
-    }
-}

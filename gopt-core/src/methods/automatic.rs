@@ -6,8 +6,8 @@ use super::separable::Separable;
 use super::slopes::AtKinks;
 use crate::interval::{Lanes, Regularity};
 use crate::steps::{
-    Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, Narrow, Natural, Newton,
-    NonConvexity, Order, Problem, Quadratic, Step, Steps, TightenGradient,
+    Batch, Centre, Context, Differentiate, LeastSquares, LocalSearch, MeanValue, Monotonicity, MonotonicityAtKinks,
+    Narrow, Natural, Newton, NonConvexity, Order, Problem, Quadratic, Step, Steps, TightenGradient,
 };
 
 /// A part of the default method that a benchmark can switch off, to see what it buys. Not a stable interface.
@@ -32,7 +32,7 @@ pub(super) struct Automatic<A: Lanes> {
     separable: Option<Separable>,
     narrow: Option<(Narrow<A>, Payoff<A>)>,
     monotonicity: Steps<A>,
-    mean_value: Steps<A>,
+    after_centre: Steps<A>,
     least_squares: Option<WhilePaying<A>>,
     second_order: Steps<A>,
     second_payoff: Payoff<A>,
@@ -66,7 +66,10 @@ impl<A: Lanes> Automatic<A> {
             narrow: (!skipped.contains(&Skip::BackwardPass))
                 .then(|| (Narrow::new(), Payoff::new((10.0 * size + 3.0 * value) / base).trusted_for(4))),
             monotonicity: list(vec![(Some(Skip::Monotonicity), Box::new(Monotonicity))]),
-            mean_value: list(vec![(Some(Skip::MeanValue), Box::new(MeanValue))]),
+            after_centre: list(vec![
+                (Some(Skip::MeanValue), Box::new(MeanValue)),
+                (Some(Skip::Monotonicity), Box::new(MonotonicityAtKinks::new())),
+            ]),
             least_squares: problem.structure.squares.filter(|_| !skipped.contains(&Skip::LeastSquares)).map(
                 |(constant, count)| {
                     let cost = 2.0 * gradient + count as f64 * (size + 2.0) * (size + 6.0) + quadratic;
@@ -112,7 +115,7 @@ impl<A: Lanes> Step<A> for Automatic<A> {
         }
         let merged = batch.order == Order::Second;
         if merged { Centre::MiddleWithGradient } else { Centre::Baumann }.apply(batch, context);
-        self.mean_value.apply(batch, context);
+        self.after_centre.apply(batch, context);
         self.local_search.apply(batch, context);
         if let Some(bases) = &mut self.bases {
             bases.apply(batch, context);

@@ -13,6 +13,9 @@ pub(crate) trait Engine: Send {
     /// Verifies a point of the domain, and takes it as the best one if it is admissible and better.
     fn offer(&mut self, point: &[f64], incumbent: &mut Incumbent, stats: &mut Stats);
 
+    /// An upper bound on the objective where it is defined on a box; infinite if that is nowhere.
+    fn ceiling(&self, sides: &[Interval]) -> f64;
+
     /// Tries to prove that each region holds exactly one local minimiser.
     fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict>;
 }
@@ -157,6 +160,12 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
         stats.value_evaluations += 1;
         let value = self.problem.objective.natural(&point);
         Context { problem: self.problem, incumbent, stats }.offer(Mask::only(0), &point, value);
+    }
+
+    fn ceiling(&self, sides: &[Interval]) -> f64 {
+        let sides: Vec<A> = sides.iter().map(|&side| A::constant(side.into())).collect();
+        let range = self.problem.objective.natural(&sides).lane(0).range();
+        if range.is_empty() { f64::INFINITY } else { range.sup() }
     }
 
     fn judge(&mut self, regions: &[&[Interval]], incumbent: &mut Incumbent, stats: &mut Stats) -> Vec<Verdict> {

@@ -2,6 +2,7 @@
 //!
 //! Only [`Engine`] is generic over the lanes. The rest sees boxes as plain numbers.
 
+mod basins;
 mod crew;
 mod driver;
 mod engine;

@@ -37,6 +37,9 @@ impl Search<'_> {
             let orders = a.iter().zip(b).map(|(a, b)| a.inf().total_cmp(&b.inf()));
             orders.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then)
         });
+        if limit.is_none() {
+            self.join_basins(engine, &mut regions);
+        }
 
         let status = if regions.is_empty() {
             self.incumbent.point.is_none().then_some(Status::Infeasible)?

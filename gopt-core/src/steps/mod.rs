@@ -42,7 +42,7 @@ pub(crate) use incumbent::Incumbent;
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use local::LocalSearch;
 pub(crate) use mean_value::MeanValue;
-pub(crate) use monotonicity::Monotonicity;
+pub(crate) use monotonicity::{Monotonicity, MonotonicityAtKinks};
 pub(crate) use natural::{Narrow, Natural, RangeBound};
 pub(crate) use newton::Newton;
 pub(crate) use parts::Parts;

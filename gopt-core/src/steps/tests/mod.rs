@@ -140,6 +140,8 @@ on_every_set! {
     quadratic_keeps_good_points: keeps_good_points(second_order(Quadratic::new(N)));
     quadratic_keeps_minimisers: keeps_minimisers(second_order(Quadratic::new(N)));
     monotonicity_keeps_minimisers: keeps_minimisers(second_order(Monotonicity));
+    monotonicity_at_kinks_keeps_minimisers:
+        keeps_minimisers(vec![Box::new(second_order(Monotonicity)), Box::new(MonotonicityAtKinks::new())]);
     non_convexity_keeps_minimisers: keeps_minimisers(second_order(NonConvexity));
     first_order_taylor_keeps_good_points: keeps_good_points(second_order(FirstOrderTaylor));
     modified_taylor_keeps_minimisers: taylor::bounds_minimisers(second_order(ModifiedTaylor::new()));
