@@ -3,7 +3,7 @@
 #[path = "../examples/shared/rana.rs"]
 mod problem;
 
-use gopt::{Cancel, Choice, Method, Solution, Solver, Stats, objective};
+use gopt::{Cancel, Method, Solution, Solver, Stats, objective};
 use problem::rana;
 use std::time::{Duration, Instant};
 
@@ -27,21 +27,17 @@ fn tangle(x: [f64; 200]) -> f64 {
     x.iter().map(|x| x * x + (x * total).sin()).sum()
 }
 
-fn rana_in<const N: usize>() -> Solver<'static, N> {
-    gopt::minimize(rana::<N>::objective(), [const { -512.0..=512.0 }; N])
-}
-
 /// The fastest of three runs.
 fn best_of_three<const N: usize>(solve: impl Fn() -> Result<Solution<N>, gopt::Error>) -> Stats {
     let runs = (0..3).map(|_| solve().expect("the problem is sound").stats().clone());
     runs.min_by_key(|stats| stats.elapsed).expect("there are three")
 }
 
-fn compare(name: &str, serial: &Stats, parallel: &Stats) {
+fn compare(serial: &Stats, parallel: &Stats) {
     let shares = &parallel.boxes_by_thread;
     let busiest = shares.iter().max().map_or(1.0, |&most| (most * shares.len() as u64) as f64 / parallel.boxes as f64);
     println!(
-        "{name}: {:.2?} and {} boxes alone, {:.2?} on {}: speed-up {:.2}, extra boxes {:+.1}%, busiest over mean {busiest:.2}",
+        "{:.2?} and {} boxes alone, {:.2?} on {}: speed-up {:.2}, extra boxes {:+.1}%, busiest over mean {busiest:.2}",
         serial.elapsed,
         serial.boxes,
         parallel.elapsed,
@@ -51,28 +47,18 @@ fn compare(name: &str, serial: &Stats, parallel: &Stats) {
     );
 }
 
-/// Runs `$measure` on each search of a second or more.
-macro_rules! on_long_searches {
-    ($measure:ident($($argument:expr),*)) => {
-        $measure("rana", rana_in::<6>, $($argument),*);
-        $measure("photoelectron by Hansen's method", || fit(81).method(Method::Hansen), $($argument),*);
-    };
+/// The search for the speed-ups. A number among the arguments replaces the half-width of its box.
+fn long_search() -> Solver<'static, 4> {
+    let half_width = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(512.0_f64);
+    gopt::minimize(rana::<4>::objective(), std::array::from_fn(|_| -half_width..=half_width))
 }
 
 fn fit(points: usize) -> Solver<'static, 6> {
     gopt::minimize(photoelectron::objective(points), photoelectron::DOMAIN).x_tolerance(1e-6)
 }
 
-fn on_threads<const N: usize>(name: &str, solver: impl Fn() -> Solver<'static, N>) {
-    compare(name, &best_of_three(|| solver().threads(1).solve()), &best_of_three(|| solver().solve()));
-}
-
-#[cfg(feature = "mpi")]
-fn on_ranks<const N: usize>(name: &str, solver: impl Fn() -> Solver<'static, N>, cluster: &gopt::Cluster) {
-    let parallel = best_of_three(|| cluster.solve(solver().threads(1)));
-    if cluster.rank() == 0 {
-        compare(name, &best_of_three(|| solver().threads(1).solve()), &parallel);
-    }
+fn alone() -> Stats {
+    best_of_three(|| long_search().threads(1).solve())
 }
 
 /// The time from a cancellation to the answer.
@@ -97,7 +83,8 @@ fn worst_latency<const N: usize>(name: &str, solver: impl Fn() -> Solver<'static
 fn cancel() {
     worst_latency("200 variables", || gopt::minimize(tangle::objective(), [const { -1.0..=2.0 }; 200]));
     worst_latency("10,000 points", || fit(10_000));
-    let endless = || rana_in::<12>().method(Method::IchidaFujii).choice(Choice::BestFirst);
+    let endless =
+        || gopt::minimize(rana::<12>::objective(), [const { -512.0..=512.0 }; 12]).method(Method::IchidaFujii);
     let (full, checkpoint) = endless().solve_resumable().expect("the problem is sound");
     let taken = latency(endless().memory_limit(2 << 30).resume(checkpoint), Duration::from_millis(500));
     println!("a queue of 1 GiB ({}): the answer took {taken:.1?}", full.status());
@@ -106,12 +93,15 @@ fn cancel() {
 fn main() {
     let wanted = |name: &str| std::env::args().any(|argument| argument == name);
     if wanted("threads") {
-        on_long_searches!(on_threads());
+        compare(&alone(), &best_of_three(|| long_search().solve()));
     }
     #[cfg(feature = "mpi")]
     if wanted("ranks") {
         let cluster = gopt::Cluster::join().expect("MPI starts");
-        on_long_searches!(on_ranks(&cluster));
+        let together = best_of_three(|| cluster.solve(long_search().threads(1)));
+        if cluster.rank() == 0 {
+            compare(&alone(), &together);
+        }
     }
     if wanted("cancel") {
         cancel();

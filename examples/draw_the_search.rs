@@ -1,9 +1,13 @@
-//! Draws the boxes that hold the minimisers of Devin Moore's smiley face, and how the gap closes.
+//! Draws the boxes that hold the minimisers of Devin Moore's smiley face, and how the gap of a longer search closes.
 //!
 //! `cargo run --example draw_the_search --features plot -- DIRECTORY` writes `smiley.svg` and `gap.svg`.
 
+#[path = "shared/rana.rs"]
+mod problem;
+
 use gopt::plot::{Boxes, Gap};
 use gopt::{Method, objective};
+use problem::rana;
 use std::path::PathBuf;
 
 /// Zero on the circle of radius 1/2, and almost zero on that of radius 1.
@@ -22,19 +26,21 @@ fn mask(x: f64, y: f64) -> f64 {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let directory = PathBuf::from(std::env::args_os().nth(1).unwrap_or_else(|| ".".into()));
-    let mut gap = Gap::new();
     let (solution, checkpoint) = gopt::minimize(face::objective(), face::DOMAIN)
         .subject_to(mask::objective(), ..=0.0)
         .method(Method::IchidaFujii)
         .tolerance(1e-4)
         .x_tolerance(0.04)
         .threads(1)
-        .observe(|progress| gap.record(progress))
         .solve_resumable()?;
     println!("{solution:.4}");
 
     let boxes = Boxes::new(face::objective(), &checkpoint).names("x", "y").title("Every minimiser is in a red box");
     std::fs::write(directory.join("smiley.svg"), boxes.svg()?)?;
-    std::fs::write(directory.join("gap.svg"), gap.svg("The smiley face")?)?;
+
+    let mut gap = Gap::new();
+    let longer = gopt::minimize(rana::<3>::objective(), [const { -512.0..=512.0 }; 3]);
+    longer.observe(|progress| gap.record(progress)).solve()?;
+    std::fs::write(directory.join("gap.svg"), gap.svg("Rana's function of three variables")?)?;
     Ok(())
 }

@@ -35,6 +35,11 @@ fn constrained_searches_go_on_too() {
     let (_, checkpoint) = on_circle().tolerance(1e-3).solve_resumable().unwrap();
     assert_true(&on_circle().box_limit(1_000_000).resume(checkpoint).solve().unwrap(), Status::Optimal);
 
+    let on_wider_circle = || problem().subject_to(radius::objective(), 1.7..=1.7);
+    let (first, checkpoint) = on_wider_circle().solve_resumable().unwrap();
+    let again = on_wider_circle().box_limit(0).resume(checkpoint).solve().unwrap();
+    assert!(again.feasible_box().is_some() && (again.value().sup() - first.value().sup()).abs() < 1e-8, "{again}");
+
     let nowhere = || problem().subject_to(radius::objective(), 100.0..);
     let (_, checkpoint) = nowhere().solve_resumable().unwrap();
     assert_eq!(nowhere().resume(checkpoint).solve().unwrap().status(), Status::Infeasible);

@@ -2,7 +2,7 @@
 
 use super::tray::Tray;
 use crate::interval::{Floats, Interval, LANES, Lanes, Mask, Regularity, Sets};
-use crate::steps::constraints::Inactive;
+use crate::steps::constraints::{FeasibleSearch, Inactive};
 use crate::steps::{Batch, Context, Incumbent, Order, Problem, Stats, Step, Uniqueness, Verdict, vectorized};
 
 /// The part of a search that depends on the lanes.
@@ -156,10 +156,14 @@ impl<A: Lanes> Engine for LaneEngine<'_, A> {
     }
 
     fn offer(&mut self, point: &[f64], incumbent: &mut Incumbent, stats: &mut Stats) {
-        let point: Vec<A> = point.iter().map(|&x| A::exact(x)).collect();
+        self.batch.x.iter_mut().zip(point).for_each(|(side, &x)| *side = A::exact(x));
         stats.value_evaluations += 1;
-        let value = self.problem.objective.natural(&point);
-        Context { problem: self.problem, incumbent, stats }.offer(Mask::only(0), &point, value);
+        let context = &mut Context { problem: self.problem, incumbent, stats };
+        context.offer(Mask::only(0), &self.batch.x, self.problem.objective.natural(&self.batch.x));
+        // No point satisfies an equality exactly, but a box beside it may be proved to hold one that does.
+        if self.problem.constraints.allowed.iter().any(|allowed| allowed.is_equality()) {
+            FeasibleSearch::search_from_first(&self.batch, context);
+        }
     }
 
     fn ceiling(&self, sides: &[Interval]) -> f64 {

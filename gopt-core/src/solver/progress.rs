@@ -65,7 +65,7 @@ impl Progress {
     }
 
     /// Saves the search now, and not only when it is due, if it has a file from
-    /// [`Solver::save_to`](super::Solver::save_to).
+    /// [`Solver::save_to`](super::Solver::save_to). On a cluster, only an observer of rank 0 can ask.
     #[cfg(feature = "serde")]
     pub fn save(&self) {
         self.save_requested.store(true, Ordering::Relaxed);

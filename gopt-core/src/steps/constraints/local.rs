@@ -68,6 +68,11 @@ impl<A: Lanes> FeasibleSearch<A> {
         }
     }
 
+    /// Searches once, from the middle of the first box.
+    pub fn search_from_first(batch: &Batch<A>, context: &mut Context<'_, A>) {
+        Self::new(context.problem).search(batch, context, Start::Promising(0));
+    }
+
     /// The lanes where any admissible point would seem to beat the best value, and those whose box is tiny.
     #[inline(always)]
     fn promising(batch: &Batch<A>, context: &Context<'_, A>) -> (Mask, Mask) {
@@ -126,7 +131,7 @@ impl<A: Lanes> FeasibleSearch<A> {
         }
         let mut counted = |sample: &mut Sample| {
             context.stats.point_evaluations += 1;
-            evaluate(problem, sample)
+            !problem.stop.interrupts() && evaluate(problem, sample)
         };
         let negligible = |value: f64| 1e-3 * (value - incumbent.tolerance.threshold(value));
         let returning = |x: &[f64]| {
