@@ -39,7 +39,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::fs::write(directory.join("smiley.svg"), boxes.svg()?)?;
 
     let mut gap = Gap::new();
-    let longer = gopt::minimize(rana::<3>::objective(), [const { -512.0..=512.0 }; 3]);
+    let longer = gopt::minimize(rana::<3>::objective(), [const { -200.0..=200.0 }; 3]);
     longer.observe(|progress| gap.record(progress)).solve()?;
     std::fs::write(directory.join("gap.svg"), gap.svg("Rana's function of three variables")?)?;
     Ok(())

@@ -8,12 +8,14 @@ use plotters::prelude::*;
 use std::fmt;
 use std::ops::RangeInclusive;
 
+type Function<'a, const N: usize> = dyn Fn(&[f64; N]) -> f64 + 'a;
+
 /// A picture of the boxes of a [`Checkpoint`], projected on two variables, with a ring around the best point.
 ///
 /// The contours are those of the objective with the other variables held at the best point.
 #[must_use = "nothing is drawn until `svg` is called"]
 pub struct Boxes<'a, const N: usize> {
-    objective: Box<dyn Fn(&[f64; N]) -> f64 + 'a>,
+    objective: Box<Function<'a, N>>,
     checkpoint: &'a Checkpoint<N>,
     axes: [usize; 2],
     view: Option<[Interval; 2]>,

@@ -67,7 +67,10 @@ fn victim() {
         let cluster = gopt::Cluster::join().unwrap();
         sign_in(&directory, cluster.rank());
         let solution = cluster.solve(solver).unwrap();
-        return (cluster.rank() == 0).then(|| solution.save(directory.join("solution")).unwrap()).unwrap_or_default();
+        if cluster.rank() == 0 {
+            solution.save(directory.join("solution")).unwrap();
+        }
+        return;
     }
     sign_in(&directory, 0);
     solver.solve().unwrap().save(directory.join("solution")).unwrap();

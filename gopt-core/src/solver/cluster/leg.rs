@@ -10,13 +10,17 @@ use crate::interval::Interval;
 use crate::search::{Page, Search};
 use crate::steps::Incumbent;
 use serde::{Deserialize, Serialize};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The most pages of the shelf in one message.
 const MOST_PAGES: usize = 16;
 /// How soon a rank that waits looks for messages again. It doubles while nothing comes of that, to spare shared cores.
 const SHORTEST_REST: Duration = Duration::from_micros(25);
 const MOST_DOUBLINGS: u32 = 6;
+/// A busy rank works so many times as long as its last look for messages took, up to a limit. On a shared core, MPI
+/// gives the core away at every look.
+const WORK_PER_LOOK: u32 = 16;
+const LONGEST_WORK: Duration = Duration::from_millis(5);
 
 #[derive(Serialize, Deserialize)]
 enum Message {
@@ -53,12 +57,20 @@ pub(super) struct Leg {
     /// The latest report of each rank. Only the root has those of the others.
     idle: Vec<Option<Parcels>>,
     markers: usize,
+    next_look: Instant,
 }
 
 impl Leg {
     pub fn new(ranks: usize) -> Self {
-        let announced = (f64::INFINITY, f64::INFINITY);
-        Self { announced, asked: false, rests: 0, parcels: Parcels::default(), idle: vec![None; ranks], markers: 0 }
+        Self {
+            announced: (f64::INFINITY, f64::INFINITY),
+            asked: false,
+            rests: 0,
+            parcels: Parcels::default(),
+            idle: vec![None; ranks],
+            markers: 0,
+            next_look: Instant::now(),
+        }
     }
 
     /// The leg after this one has been flushed.
@@ -68,6 +80,10 @@ impl Leg {
 
     /// As [`Peers::attend`](crate::solver::peers::Peers::attend).
     pub fn attend(&mut self, link: &mut Link<'_>, search: &mut Search<'_>, idle: bool) -> Option<Duration> {
+        let began = Instant::now();
+        if !idle && began < self.next_look {
+            return Some(self.next_look - began);
+        }
         self.announce(link, search);
         let received = self.parcels.received;
         while let Some((sender, message)) = link.poll() {
@@ -83,6 +99,7 @@ impl Leg {
         if idle && self.parcels.received == received {
             self.look_for_work(link);
         }
+        self.next_look = Instant::now() + (WORK_PER_LOOK * began.elapsed()).min(LONGEST_WORK);
         (self.markers == 0 && !self.seems_finished()).then(|| self.rest())
     }
 

@@ -23,13 +23,15 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("all ranks run the same program")
 }
 
+/// A message that MPI still reads. The buffer is a leaked box, which only the request refers to.
+type Posted = (Request<'static, [u8]>, NonNull<[u8]>);
+
 /// Between two ranks, messages of one kind arrive in the order in which they were sent.
 pub(super) struct Link<'a> {
     world: &'a SimpleCommunicator,
     pub rank: usize,
     pub size: usize,
-    /// Posted messages that MPI still reads. Each buffer is a leaked box, which only its request refers to.
-    pending: Vec<(Request<'static, [u8]>, NonNull<[u8]>)>,
+    pending: Vec<Posted>,
 }
 
 impl<'a> Link<'a> {
