@@ -5,5 +5,6 @@ pub mod edge_cases;
 pub mod fits;
 pub mod nonsmooth;
 pub mod polynomials;
+pub mod unrolled;
 pub mod waves;
 pub mod wells;

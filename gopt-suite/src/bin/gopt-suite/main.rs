@@ -9,6 +9,7 @@ mod run;
 mod skips;
 mod slopes;
 mod timing;
+mod unrolled;
 
 use options::Options;
 use std::error::Error;
@@ -21,6 +22,7 @@ commands, each for the problems whose names match REGEX:
   run       the answer, the work and the time of each, against the fastest peer in peers.tsv if that is at hand
   show      the whole answer of each
   skips     what each part of the default method buys, by switching it off
+  unrolled  the time of the idiomatic form over that of a form without loops, helpers or data
   rule-sets the iterations and times of Stephens' four rule sets, as in Table 6.1 of the thesis
   envelopes Tables 1 to 3 of Breiman and Cutler; --boxes limits the evaluations of Table 3 (40000)
   balls     Tables 2, 3 and 5 of Fowkes, Gould and Farmer, at their absolute gap of 1e-2 or --tolerance
@@ -60,6 +62,7 @@ fn execute() -> Outcome<bool> {
         Some("envelopes") => envelopes::tables,
         Some("balls") => balls::tables,
         Some("slopes") => slopes::tables,
+        Some("unrolled") => unrolled::table,
         _ => return Err(USAGE.into()),
     };
     command(&Options::parse(arguments)?)
