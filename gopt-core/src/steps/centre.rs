@@ -1,7 +1,7 @@
 //! The midpoint test (Ichida and Fujii): one point of each box bounds the minimum from above.
 
 use super::{Batch, Context, Order, Step, vectorized};
-use crate::interval::{Floats, Lanes, Mask, Sets};
+use crate::interval::{Floats, Lanes, Mask, Regularity, Sets};
 
 /// Chooses a centre in each box, encloses the objective there and offers it as the best point.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +19,12 @@ impl<A: Lanes> Step<A> for Centre {
         let (objective, count) = (context.problem.objective, batch.alive.count() as u64);
         vectorized!(A, {
             let weighted = *self == Self::Baumann && batch.order >= Order::First;
+            // At a jump the slopes may point to an end on its high side every time, and never find the low side.
+            let continuous = batch.is(Regularity::Continuous);
             for ((centre, &side), &slope) in batch.centre.iter_mut().zip(&batch.x).zip(&batch.gradient) {
-                *centre = A::at(if weighted { baumann(side, slope) } else { side.mid() });
+                let middle = side.mid();
+                *centre =
+                    A::at(if weighted { A::Floats::select(continuous, baumann(side, slope), middle) } else { middle });
             }
             let mut with_gradient = None;
             if *self == Self::MiddleWithGradient {
