@@ -5,6 +5,7 @@
 //! adjoint is the derivative of the result by the term. The adjoints of inner nodes need a backward pass, so their
 //! partial derivatives wait on a tape; terms of an output are used at once, and long sums need no memory.
 
+use super::direct::Direct;
 use super::{Table, evaluate};
 use crate::interval::{Arithmetic, Buffer};
 use crate::objective::plan::Term;
@@ -199,7 +200,10 @@ fn walk<A: Arithmetic>(
 pub fn gradient<A: Arithmetic>(plan: &Plan, table: Table<A>, x: &[A], values: &mut [A], rows: &mut [A]) {
     A::vectorize(
         #[inline(always)]
-        || walk(plan, table, x, values, rows, None),
+        || match Direct::of(plan) {
+            Some(direct) => values[0] = direct.derivatives(table, x, rows, None),
+            None => walk(plan, table, x, values, rows, None),
+        },
     );
 }
 
@@ -215,6 +219,9 @@ pub fn hessian<A: Arithmetic>(
 ) {
     A::vectorize(
         #[inline(always)]
-        || walk(plan, table, x, values, rows, Some(Second { weights, hessian })),
+        || match Direct::of(plan).filter(|_| weights.is_none()) {
+            Some(direct) => values[0] = direct.derivatives(table, x, rows, Some(hessian)),
+            None => walk(plan, table, x, values, rows, Some(Second { weights, hessian })),
+        },
     );
 }

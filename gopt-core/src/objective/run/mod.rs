@@ -4,6 +4,7 @@
 //! compiled once, here.
 
 mod derivatives;
+mod direct;
 mod narrow;
 mod residuals;
 pub(super) mod slopes;

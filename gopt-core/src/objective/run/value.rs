@@ -1,5 +1,6 @@
 //! The natural inclusion of a plan.
 
+use super::direct::Direct;
 use super::{Table, evaluate};
 use crate::interval::{Arithmetic, Buffer};
 use crate::objective::Plan;
@@ -18,6 +19,9 @@ fn sum<A: Arithmetic>(plan: &Plan, node: &Node, table: Table<A>, cells: &[A]) ->
 
 /// Encloses each output on the boxes `x`.
 pub fn value<A: Arithmetic>(plan: &Plan, table: Table<A>, x: &[A], outputs: &mut [A]) {
+    if let Some(direct) = Direct::of(plan) {
+        return direct.run(table, x, outputs);
+    }
     A::vectorize(
         #[inline(always)]
         || {
