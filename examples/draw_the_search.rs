@@ -39,8 +39,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::fs::write(directory.join("smiley.svg"), boxes.svg()?)?;
 
     let mut gap = Gap::new();
-    let longer = gopt::minimize(rana::<3>::objective(), [const { -200.0..=200.0 }; 3]);
+    let longer = gopt::minimize(rana::<4>::objective(), [const { -40.0..=40.0 }; 4]);
     longer.observe(|progress| gap.record(progress)).solve()?;
-    std::fs::write(directory.join("gap.svg"), gap.svg("Rana's function of three variables")?)?;
+    std::fs::write(directory.join("gap.svg"), gap.svg("Rana's function of four variables")?)?;
     Ok(())
 }

@@ -10,7 +10,7 @@ use problem::rana;
 
 fn main() -> Result<(), gopt::Error> {
     let cluster = gopt::Cluster::join()?;
-    let solution = cluster.solve(gopt::minimize(rana::<4>::objective(), [const { -200.0..=200.0 }; 4]))?;
+    let solution = cluster.solve(gopt::minimize(rana::<4>::objective(), [const { -128.0..=128.0 }; 4]))?;
     if cluster.rank() == 0 {
         println!("{solution}\nboxes of each thread: {:?}", solution.stats().boxes_by_thread);
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 fn main() -> Result<(), gopt::Error> {
     let file = std::env::temp_dir().join("rana.gopt");
-    let solution = gopt::minimize(rana::<4>::objective(), [const { -200.0..=200.0 }; 4])
+    let solution = gopt::minimize(rana::<4>::objective(), [const { -128.0..=128.0 }; 4])
         .resume_if_saved(&file)
         .save_to(&file, Duration::from_millis(500))
         .solve()?;
