@@ -22,10 +22,12 @@ pub fn expand(attribute: TokenStream, item: TokenStream) -> TokenStream {
     }
     let ItemFn { attrs, vis, sig, .. } = &function;
     match compiled {
-        Ok(items) => {
-            let body = if has_marks(&body) { without_marks(&body) } else { body };
-            quote!(#(#attrs)* #vis #sig #body #items)
+        Ok(items) if has_marks(&body) => {
+            // A mark needs a `let` to stand on, even for the result.
+            let body = without_marks(&body);
+            quote!(#(#attrs)* #[allow(clippy::let_and_return)] #vis #sig #body #items)
         }
+        Ok(items) => quote!(#(#attrs)* #vis #sig #body #items),
         Err(error) => {
             let refusal = item::refusal(vis, sig, &error);
             quote!(#(#attrs)* #[allow(unused)] #vis #sig { ::core::unreachable!() } #refusal)

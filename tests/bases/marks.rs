@@ -49,6 +49,13 @@ fn concave(x: f64, y: f64) -> f64 {
 }
 
 #[objective]
+fn soft_maximum(x: f64, y: f64) -> f64 {
+    #[base(convex)]
+    let soft = ((x - y).exp() + (y - x).exp()).ln();
+    soft
+}
+
+#[objective]
 fn not_convex(x: f64, y: f64, #[data] which: usize) -> f64 {
     let all = [(x * x - 1.0).powi(2), (x * x).sqrt().sqrt(), x * y, x.powi(3), 1.0 / x, (x * x).min(y), (-x * x).exp()];
     #[base(convex)]
@@ -93,6 +100,7 @@ fn each_mark_gives_the_range() {
     let least = 4.25_f64.sqrt() - 1.5;
     assert!(is_about(range(convex::objective(), [[0.0, 2.0]; 2]), convex(least, least / 2.0), 4.0));
     assert!(is_about(range(concave::objective(), [[0.5, 1.5]; 2]), -1.5, 2_f64.ln() - 1.0));
+    assert!(is_about(range(soft_maximum::objective(), [[0.0, 1.0], [0.0, 0.5]]), 2_f64.ln(), soft_maximum(1.0, 0.0)));
     assert!(is_about(range(own::objective(0.0), [[0.0, 1.0]; 2]), 0.0, 0.25));
 }
 

@@ -22,6 +22,8 @@ mod proofs;
 mod read;
 mod regroup;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod tightened;
 mod univariate;
 mod variables;

@@ -7,7 +7,7 @@ use super::tape::Tape;
 use crate::interval::{Enclosure, Interval, LANES, Regularity};
 use crate::objective::Hessian;
 use crate::objective::slopes::{Binary, Unary};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The most boxes that one proof may take.
 const MOST_BOXES: usize = 50_000;
@@ -141,6 +141,8 @@ fn curvature(formula: &Formula, root: Id, domain: &[Interval]) -> Curvature {
     let range = |id: Id| enclosures[order.partition_point(|&other| other < id)].range();
     let (rising, falling) = (Interval::point(1.0), Interval::point(-1.0));
     let mut known: HashMap<Id, Curvature> = HashMap::new();
+    // The nodes that are positive and have a convex logarithm. Sums and products of such functions are such too.
+    let mut log_convex = HashSet::new();
     for &id in &order {
         let (of, is_constant) = (|id: Id| known[&id], |id: Id| formula.facts(id).degree == Degree::Constant);
         // `a^exponent` for a base that is not negative.
@@ -154,6 +156,7 @@ fn curvature(formula: &Formula, root: Id, domain: &[Interval]) -> Curvature {
             Node::Exact(a) | Node::Bounded(_, a) => of(a),
             Node::Unary(Neg, a) => of(a).times(falling),
             Node::Unary(Exp | Exp2 | ExpM1, a) => Curvature::CONVEX.around(of(a), rising),
+            Node::Unary(Ln | Log2 | Log10 | Ln1p, a) if log_convex.contains(&a) => Curvature::CONVEX,
             Node::Unary(Ln | Log2 | Log10 | Ln1p | Sqrt, a) => Curvature::CONCAVE.around(of(a), rising),
             Node::Unary(Sqr | Abs | Cosh, a) => Curvature::CONVEX.around(of(a), range(a)),
             Node::Unary(Recip, a) => power(a, falling),
@@ -172,6 +175,13 @@ fn curvature(formula: &Formula, root: Id, domain: &[Interval]) -> Curvature {
             }
             _ => Curvature::default(),
         };
+        let is_log_convex = match formula[id] {
+            Node::Constant(..) => range(id).inf() > 0.0,
+            Node::Unary(Exp | Exp2, a) => of(a).convex,
+            Node::Binary(Binary::Add | Binary::Mul, a, b) => log_convex.contains(&a) && log_convex.contains(&b),
+            _ => false,
+        };
+        log_convex.extend(is_log_convex.then_some(id));
         known.insert(id, curvature);
     }
     known[&root]

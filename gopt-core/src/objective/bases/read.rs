@@ -8,12 +8,15 @@ use crate::objective::Plan;
 use crate::objective::slopes::{Binary, Operation};
 
 /// A longer function is enclosed without bases: its formula would take too much memory.
-const MOST_NODES: usize = 1_000_000;
+const MOST_NODES: usize = 250_000;
 
 /// The formula of the first output and its root, with the marks proved on `domain`; `None` if it is too long.
 ///
 /// A mark that is not proved is left out and added to `refused`.
 pub(super) fn read(plan: &Plan, domain: &[Interval], refused: &mut Vec<BaseError>) -> Option<(Formula, Id)> {
+    // Each node has a bit for each variable.
+    let most_nodes = MOST_NODES / (1 + plan.variables / 1024);
+    (plan.variables <= most_nodes).then_some(())?;
     let mut formula = Formula::default();
     let mut cells: Vec<Id> = (0..plan.variables).map(|variable| formula.insert(Node::Variable(variable))).collect();
     for node in &plan.nodes[..=plan.inner()] {
@@ -29,15 +32,19 @@ pub(super) fn read(plan: &Plan, domain: &[Interval], refused: &mut Vec<BaseError
             let weight = formula.constant(term.weight.apply(Enclosure::point(1.0)));
             let value = formula.multiply(weight, value);
             sum = formula.add(sum, value);
-            (formula.len() <= MOST_NODES).then_some(())?;
+            (formula.len() <= most_nodes).then_some(())?;
         }
         cells.push(sum);
         let last = cells.len() as u32 - 1;
         let first = plan.marks.partition_point(|marked| marked.cell < last);
         for marked in plan.marks[first..].iter().take_while(|marked| marked.cell == last) {
-            match mark(&mut formula, marked, &cells, domain) {
-                Some(id) => cells[last as usize] = id,
-                None => refused.push(BaseError::Unproved { name: marked.mark.name, kind: marked.mark.kind }),
+            // A mark in a loop is given up at its first failure, since a proof that fails takes long.
+            let refusal = BaseError::Unproved { name: marked.mark.name, kind: marked.mark.kind };
+            if !refused.contains(&refusal) {
+                match mark(&mut formula, marked, &cells, domain) {
+                    Some(id) => cells[last as usize] = id,
+                    None => refused.push(refusal),
+                }
             }
         }
     }

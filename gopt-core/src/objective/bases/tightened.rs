@@ -60,7 +60,8 @@ pub(crate) fn honour_marks(
     gradient: &mut [Interval],
     hessian: &mut [Interval],
 ) {
-    let plan = plan.filter(|plan| !plan.marks.is_empty() && bounds.iter().all(|side| !side.is_empty()));
+    let is_box = || bounds.iter().all(|side| !side.is_empty()) && bounds.iter().any(|side| side.inf() < side.sup());
+    let plan = plan.filter(|plan| !plan.marks.is_empty() && is_box());
     let Some(bases) = plan.and_then(|plan| Bases::new(plan, bounds, false, &mut Vec::new())) else { return };
     dispatch!(InstructionSet::fastest(), A => {
         let in_lanes = |sides: &[Interval]| sides.iter().map(|&side| A::from_fn(|_| side.into())).collect::<Vec<_>>();
