@@ -32,6 +32,19 @@ fn polynomials(x: [f64; 4]) -> f64 {
     linear.sin() + multilinear.powi(3)
 }
 
+/// `phylogeny` with its terms shared and no data.
+#[objective]
+fn written_out(x: [f64; 5]) -> f64 {
+    let [a, b, c, d, e] = x;
+    let [p, q, r, s, t, u, v] = [a * b, c * d, a * c * e, b * c * e, a * d * e, b * d * e, a * b * c * d];
+    (1.0 + p + q + r + s + t + u + v)
+        * (1.0 - p - q - r + s + t - u + v)
+        * (1.0 - p + q - r + s - t + u - v)
+        * (1.0 - p + q + r - s + t - u - v)
+        * (1.0 + p - q - r - s + t + u - v)
+        * (1.0 + p - q + r + s - t - u - v)
+}
+
 #[objective]
 fn log_likelihood(x: [f64; 5], #[data] signs: &[[f64; 7]], #[data] counts: &[f64]) -> f64 {
     2.0 - signs.iter().zip(counts).map(|(row, count)| count * pattern(x, row).ln()).sum::<f64>()
@@ -81,7 +94,8 @@ fn an_unbounded_box_keeps_its_values() {
 #[test]
 fn ichida_fujii_needs_a_thousandth_of_the_iterations_on_peaks() {
     fn iterations(solver: gopt::Solver<'_, 2>) -> u64 {
-        let solution = solver.method(Method::IchidaFujii).tolerance(0.0).absolute_tolerance(1e-4).solve().unwrap();
+        let solution =
+            solver.threads(1).method(Method::IchidaFujii).tolerance(0.0).absolute_tolerance(1e-4).solve().unwrap();
         assert!(solution.status() == Status::Optimal && solution.value().contains(PEAKS_MAXIMUM));
         solution.stats().iterations
     }
@@ -93,13 +107,19 @@ fn ichida_fujii_needs_a_thousandth_of_the_iterations_on_peaks() {
 }
 
 #[test]
-fn phylogeny_closes() {
-    let solution =
-        maximize(plain_phylogeny::objective(&SIGNS), phylogeny::DOMAIN).box_limit(3_000_000).solve().unwrap();
-    println!("{solution}");
-    assert!(solution.status() == Status::Optimal && solution.value().contains(1024.0 / 729.0));
-    for [b, c] in [[1.0, 1.0], [0.5, 1.0], [0.7, 0.6], [1.0, 0.34]] {
-        assert!(solution.regions().iter().any(|region| region.contains([0.0, b, c, 0.0, 1.0 / (3.0 * b * c)])));
+fn phylogeny_closes_however_it_is_written() {
+    let solvers = [
+        maximize(written_out::objective(), phylogeny::DOMAIN),
+        maximize(plain_phylogeny::objective(&SIGNS), phylogeny::DOMAIN),
+        maximize(phylogeny::objective(&SIGNS), phylogeny::DOMAIN),
+    ];
+    for solver in solvers {
+        let solution = solver.threads(1).box_limit(300_000).solve().unwrap();
+        println!("{} in {} boxes", solution.value(), solution.stats().boxes);
+        assert!(solution.status() == Status::Optimal && solution.value().contains(1024.0 / 729.0));
+        for [b, c] in [[1.0, 1.0], [0.5, 1.0], [0.7, 0.6], [1.0, 0.34]] {
+            assert!(solution.regions().iter().any(|region| region.contains([0.0, b, c, 0.0, 1.0 / (3.0 * b * c)])));
+        }
     }
 }
 

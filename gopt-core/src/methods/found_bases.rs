@@ -29,8 +29,7 @@ impl<A: Lanes> FoundBases<A> {
             let step = GeneralisedBound { bases, negated };
             self.steps.push(Box::new(WhilePaying::new(step, cost as f64 / self.usual_cost)));
         }
-        let (cost, step) = product.map(|product| (product.cost(), ProductBound(product)))?;
-        self.steps.push(Box::new(WhilePaying::new(step, cost as f64 / self.usual_cost)));
+        self.steps.push(Box::new(ProductBound::new(product?)));
         Some(())
     }
 }

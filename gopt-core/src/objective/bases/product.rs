@@ -12,7 +12,7 @@
 
 use super::formula::{Degree, Formula, Id, Node};
 use super::polynomial::Table;
-use crate::interval::{Arithmetic, Buffer, Enclosure, Floats, Interval, LANES, Lanes, Mask, Sets};
+use crate::interval::{Arithmetic, Buffer, Enclosure, Floats, LANES, Lanes, Mask, Sets};
 use crate::objective::slopes::{Binary, Unary};
 
 const MOST_FACTORS: usize = 64;
@@ -98,15 +98,17 @@ impl Product {
         })
     }
 
-    /// The rough cost of [`Self::bound`], in interval additions.
-    pub fn cost(&self) -> usize {
-        (self.factors.len() << self.variables.len()) * (3 * self.variables.len() + 20)
-    }
-
     /// Bounds the function from below in `lanes`, trying only as hard as it takes to reach `wanted` or to see that it
-    /// cannot. Writes to `scores` how much the bound varies along each variable.
+    /// cannot. Writes to `scores` how much the bound varies along each variable, and also returns the lanes where that
+    /// is a good part of what the bound lacks.
     #[inline(always)]
-    pub fn bound<A: Lanes>(&self, x: &[A], mut lanes: Mask, wanted: f64, scores: &mut [A::Floats]) -> A::Floats {
+    pub fn bound<A: Lanes>(
+        &self,
+        x: &[A],
+        mut lanes: Mask,
+        wanted: f64,
+        scores: &mut [A::Floats],
+    ) -> (A::Floats, Mask) {
         let (count, vertices) = (self.factors.len(), 1 << self.variables.len());
         let mut values = Buffer::<A>::new((count + 1) * vertices);
         let (sums, values) = values.split_at_mut(vertices);
@@ -148,7 +150,12 @@ impl Product {
             Some(scale) => logarithm.exp().scale(scale.abs()),
             None => logarithm,
         };
-        A::Floats::select(lanes, (A::constant(self.constant) - loss).inf(), A::Floats::splat(Interval::ENTIRE.inf()))
+        let mut advised = Mask::NONE;
+        for &score in scores.iter() {
+            advised |= (logarithm.sup() - A::Floats::splat(target)).below(score * A::Floats::splat(10.0));
+        }
+        let lower = (A::constant(self.constant) - loss).inf();
+        (A::Floats::select(lanes, lower, A::Floats::splat(f64::NEG_INFINITY)), lanes & advised)
     }
 }
 

@@ -96,7 +96,7 @@ fn the_bound_on_a_product_holds_for_factors_of_any_sign() {
         for set in InstructionSet::available() {
             let bound = -dispatch!(set, A => {
                 let x = sides.map(|side| A::from_fn(|_| side.into()));
-                product.bound(&x, Mask::only(0), -greatest, &mut x.map(A::inf)).to_array()[0]
+                product.bound(&x, Mask::only(0), -greatest, &mut x.map(A::inf)).0.to_array()[0]
             })
             .unwrap();
             assert!(greatest <= bound, "{bound} is below {greatest} on {sides:?} for {formula:?}");
