@@ -27,6 +27,12 @@ pub use gopt_macros::objective;
 #[cfg(feature = "progress")]
 pub use progress_bar::progress_bar;
 
+/// Runs the examples of these pages as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/base-subexpressions.md")]
+#[doc = include_str!("../docs/bounding-hessians.md")]
+struct BasePages;
+
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {

@@ -143,7 +143,7 @@ on_every_set! {
     monotonicity_at_kinks_keeps_minimisers:
         keeps_minimisers(vec![Box::new(second_order(Monotonicity)), Box::new(MonotonicityAtKinks::new())]);
     non_convexity_keeps_minimisers: keeps_minimisers(second_order(NonConvexity));
-    first_order_taylor_keeps_good_points: keeps_good_points(second_order(FirstOrderTaylor));
+    first_order_taylor_keeps_minimisers: taylor::bounds_minimisers(second_order(FirstOrderTaylor));
     modified_taylor_keeps_minimisers: taylor::bounds_minimisers(second_order(ModifiedTaylor::new()));
     convexity_test_keeps_minimisers: taylor::bounds_minimisers(second_order(ConvexityTest::new(N)));
     convexity_test_discards_a_saddle: taylor::discards_a_saddle(second_order(ConvexityTest::new(N)));
