@@ -47,6 +47,9 @@ pub fn without_marks(body: &Group) -> Group {
             && is(attribute.stream().into_iter().next().as_ref(), "base")
             && is(rest.chunks(2).find(|pair| self::attribute(pair).is_none()).map(|pair| &pair[0]), "let")
         {
+            // A name that only an enclosure reads is not unused.
+            let names = last_group(attribute).as_ref().and_then(last_group).map(|names| names.stream());
+            kept.extend(names.map(|names| quote::quote!(let _ = ((), #names);)));
             rest = &rest[2..];
             continue;
         }
@@ -74,6 +77,13 @@ pub fn has_marks(group: &Group) -> bool {
 fn attribute(tokens: &[TokenTree]) -> Option<&Group> {
     match tokens {
         [TokenTree::Punct(hash), TokenTree::Group(bracket), ..] if hash.as_char() == '#' => Some(bracket),
+        _ => None,
+    }
+}
+
+fn last_group(group: &Group) -> Option<Group> {
+    match group.stream().into_iter().last() {
+        Some(TokenTree::Group(last)) => Some(last),
         _ => None,
     }
 }
