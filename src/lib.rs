@@ -1,4 +1,41 @@
 //! Verified global optimisation of plain Rust functions.
+//!
+//! Put [`#[objective]`](macro@objective) on a function, and hand it to [`minimize`] or [`maximize`] with a box. The
+//! [`Solution`] is a proof: an interval that holds the global optimum, and regions that hold every optimiser.
+//!
+//! ```
+//! use gopt::objective;
+//! use std::time::Duration;
+//!
+//! #[objective]
+//! fn misfit(p: [f64; 2], #[data] t: &[f64], #[data] y: &[f64]) -> f64 {
+//!     t.iter().zip(y).map(|(t, y)| (y - p[0] * (1.0 - (-p[1] * t).exp())).powi(2)).sum()
+//! }
+//!
+//! #[objective]
+//! fn initial_slope(p: [f64; 2]) -> f64 {
+//!     p[0] * p[1]
+//! }
+//!
+//! let (t, y) = ([1.0, 2.0, 5.0, 10.0], [3.1, 5.6, 9.4, 11.6]);
+//! let fit = gopt::minimize(misfit::objective(&t, &y), [0.0..=100.0, 0.0..=10.0])
+//!     .subject_to(initial_slope::objective(), ..=3.0)
+//!     .time_limit(Duration::from_secs(10))
+//!     .solve()?;
+//! assert_eq!(fit.status(), gopt::Status::Optimal);
+//! println!("{fit}");
+//! # Ok::<(), gopt::Error>(())
+//! ```
+//!
+//! | to | see |
+//! | --- | --- |
+//! | write a function | [`#[objective]`](macro@objective) |
+//! | set tolerances, limits, constraints and the method | [`Solver`] |
+//! | read the answer | [`Solution`], [`Status`] |
+//! | evaluate a kernel on a box, or supply your own bounds | [`Objective`] |
+//! | optimise an expensive function, or samples of one | [`envelope`], [`balls`], [`surrogate`] |
+//!
+//! The manual is the folder `docs` of this package.
 
 #[cfg(feature = "plot")]
 pub mod plot;
@@ -27,11 +64,27 @@ pub use gopt_macros::objective;
 #[cfg(feature = "progress")]
 pub use progress_bar::progress_bar;
 
-/// Runs the examples of these pages as tests.
+/// The examples of the README and the manual run as tests.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/base-subexpressions.md")]
-#[doc = include_str!("../docs/bounding-hessians.md")]
-struct BasePages;
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            struct $name;
+        )*};
+    }
+
+    pages! {
+        Readme = "../README.md",
+        Methods = "../docs/methods.md",
+        Constraints = "../docs/constraints.md",
+        Bases = "../docs/base-subexpressions.md",
+        BoundingHessians = "../docs/bounding-hessians.md",
+        Slopes = "../docs/slopes.md",
+        Covering = "../docs/covering.md",
+        Surrogates = "../docs/surrogates.md",
+    }
+}
 
 /// What generated code refers to. Not a stable interface.
 #[doc(hidden)]

@@ -83,7 +83,6 @@ impl Separable {
         let limits = Limits {
             boxes: BOXES_PER_BATCH * self.batches / self.parts.len() as u64,
             memory: MEMORY,
-            ..Limits::default()
         };
         let hessian = Mutex::new(Hessian::filled(n, A::exact(0.0)));
 
