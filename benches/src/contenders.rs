@@ -152,11 +152,13 @@ impl<T: Packing, const N: usize> Results<T, N> {
     }
 }
 
+type Evaluate<'a, T, const N: usize> = Box<dyn Fn(&Call<T, N>, &mut Results<T, N>) + 'a>;
+
 /// The entry for `evaluate`, which is called through a pointer, as the solver calls any objective.
 fn entry<'a, T: Packing + 'a, const N: usize>(
     (kernel, contender): (Kernel, Contender),
     boxes: &[[Interval; N]],
-    evaluate: Box<dyn Fn(&Call<T, N>, &mut Results<T, N>) + 'a>,
+    evaluate: Evaluate<'a, T, N>,
 ) -> Entry<'a> {
     let call = |boxes: &[[Interval; N]]| Call {
         x: from_fn(|i| T::pack(|lane| boxes[lane][i])),
