@@ -80,10 +80,7 @@ impl Separable {
         let at_held = problem.objective.natural(&on_lanes(&self.held)).lane(0).range();
         let gap = (context.incumbent.value - context.incumbent.threshold) / (4 * self.parts.len()) as f64;
         let tolerance = Tolerance { absolute: gap, relative: 0.0, ..context.incumbent.tolerance };
-        let limits = Limits {
-            boxes: BOXES_PER_BATCH * self.batches / self.parts.len() as u64,
-            memory: MEMORY,
-        };
+        let limits = Limits { boxes: BOXES_PER_BATCH * self.batches / self.parts.len() as u64, memory: MEMORY };
         let hessian = Mutex::new(Hessian::filled(n, A::exact(0.0)));
 
         for part in self.parts.iter_mut().filter(|part| part.regions.is_none()) {
