@@ -1,7 +1,8 @@
 //! Derivatives of a formula, as further nodes of it.
 //!
 //! A derivative is right wherever the function is smooth and the derivative's own node is defined. Where the function
-//! is only continuous, an enclosure of the derivative that is not empty covers the slopes on both sides of each kink.
+//! is only continuous, the natural inclusion of the derivative, unless empty, covers the slopes on both sides of each
+//! kink. An enclosure with bases does so only where it is defined.
 
 use super::formula::{Formula, Id, Node};
 use crate::interval::{Arithmetic, Enclosure};

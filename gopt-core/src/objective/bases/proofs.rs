@@ -14,7 +14,8 @@ const MOST_BOXES: usize = 50_000;
 
 /// Whether the domain can be cut into boxes on each of which the enclosures of `roots` pass the test.
 ///
-/// The test gives `None` to have a box cut.
+/// The test gives `None` to have a box cut. A root that may be undefined gets its natural inclusion: the formula for a
+/// slope has no value where `sqrt(max(x, 0))` is flat, and a base would leave out the slope of the rest there.
 fn everywhere(
     formula: &mut Formula,
     roots: &[Id],
@@ -22,11 +23,17 @@ fn everywhere(
     test: impl Fn(&[Enclosure]) -> Option<bool>,
 ) -> bool {
     let variables = formula.facts(roots[0]).variables.list();
-    let tape = Tape::generalised(formula, roots, domain, true);
+    let (generalised, plain) = (Tape::generalised(formula, roots, domain, true), Tape::plain(formula, roots));
+    let is_partial = |enclosure: &Enclosure| enclosure.regularity() < Regularity::Defined;
     let mut open = vec![domain.to_vec()];
     for _ in 0..MOST_BOXES / LANES {
         let boxes = open.split_off(open.len().saturating_sub(LANES));
-        let enclosures = tape.on_boxes(domain.len(), boxes.len(), &|place, variable| boxes[place][variable]);
+        let on = |tape: &Tape| tape.on_boxes(domain.len(), boxes.len(), &|place, variable| boxes[place][variable]);
+        let mut enclosures = on(&generalised);
+        if enclosures.iter().any(is_partial) {
+            let partial = enclosures.iter_mut().zip(on(&plain)).filter(|(enclosure, _)| is_partial(enclosure));
+            partial.for_each(|(enclosure, natural)| *enclosure = natural);
+        }
         for (sides, enclosures) in boxes.iter().zip(enclosures.chunks(roots.len())) {
             match test(enclosures).ok_or_else(|| halves(sides, &variables, domain)) {
                 Ok(true) => {}
