@@ -29,9 +29,10 @@ impl Univariate {
         let variable = formula.facts(id).variables.single()?;
         let slope = formula.derivatives(&[id], variable)[0];
         let (function, with_slope) = (Tape::plain(formula, &[id]), Tape::plain(formula, &[id, slope]));
-        let domain = domain[variable].intersect(Interval::new(-REACH, REACH));
+        // The tapes may read other variables, as operands of a user's own enclosure. No output depends on those.
+        let (variables, domain) = (domain.len(), domain[variable].intersect(Interval::new(-REACH, REACH)));
         let most = MOST_INTERVALS.min(MOST_WORK / with_slope.entries.len());
-        let on = |tape: &Tape, sides: &[Interval]| tape.on_boxes(variable + 1, sides.len(), &|place, _| sides[place]);
+        let on = |tape: &Tape, sides: &[Interval]| tape.on_boxes(variables, sides.len(), &|place, _| sides[place]);
 
         let (mut open, mut turns, mut seen) =
             (Vec::from_iter(Some(domain).filter(|side| !side.is_empty())), Vec::new(), 0);
