@@ -79,6 +79,20 @@ fn own(x: f64, y: f64, #[data] slip: f64) -> f64 {
     parabola
 }
 
+/// The formula for the slope of `dip` has no value below 0. `parabola` has an operand that it does not depend on.
+#[objective]
+fn dip_or_parabola(x: f64, slip: f64, #[data] dips: bool) -> f64 {
+    if dips {
+        #[base(monotone)]
+        let dip = x.max(0.0).sqrt() - x;
+        dip
+    } else {
+        #[base(enclosure = parabola_range(x, slip))]
+        let parabola = x - x * x;
+        parabola.exp()
+    }
+}
+
 fn refusal<const N: usize>(objective: impl Objective<N>, domain: [std::ops::RangeInclusive<f64>; N]) -> BaseKind {
     match minimize(objective, domain).solve() {
         Err(Error::Base(BaseError::Unproved { kind, .. })) => kind,
@@ -155,6 +169,19 @@ fn a_wrong_mark_is_refused() {
     }
     // On a box of the user's own, it is left out.
     assert!(range(not_convex::objective(6), [[-1.0, 2.0]; 2]).contains(1.0));
+}
+
+#[test]
+fn a_slope_counts_also_where_its_formula_has_no_value() {
+    let dip = dip_or_parabola::objective(true);
+    assert_eq!(refusal(&dip, [-0.0625..=0.0625, 0.0..=0.0]), BaseKind::Monotone);
+    assert!(is_about(range(&dip, [[0.0, 0.0625], [0.0, 0.0]]), 0.0, 0.1875));
+}
+
+#[test]
+fn a_mark_that_is_not_read_and_a_spare_operand_do_no_harm() {
+    let search = minimize(dip_or_parabola::objective(false), [0.0..=1.0, 0.0..=0.0]).find_bases(true);
+    assert!(search.solve().unwrap().value().contains(1.0));
 }
 
 #[test]

@@ -40,6 +40,7 @@ impl Builder {
             flattener.push_node(&mut plan, &cells, output);
         }
         plan.marks = std::mem::take(&mut self.marks);
+        plan.marks.retain(|marked| uses[marked.cell as usize] == Use::Kept);
         for cell in plan.marks.iter_mut().flat_map(|marked| marked.operands.iter_mut().chain([&mut marked.cell])) {
             *cell = cells[*cell as usize].expect("the cells of a mark are kept");
         }
@@ -53,11 +54,14 @@ impl Builder {
             let entry = &mut uses[cell.0 as usize];
             *entry = if *entry == Use::Never { Use::Absorbed } else { Use::Kept };
         };
-        for &cell in self.marks.iter().flat_map(|marked| marked.operands.iter().chain([&marked.cell])) {
-            uses[cell as usize] = Use::Kept;
-        }
         outputs.iter().for_each(|&output| add_use(&mut uses, output));
+        let mut marks = self.marks.iter().rev().peekable();
         for (index, record) in self.records.iter().enumerate().rev() {
+            // A mark that no output reads, as in an arm that the data rule out, claims nothing.
+            let marked = marks.next_if(|marked| marked.cell as usize == index).filter(|_| uses[index] != Use::Never);
+            for &cell in marked.into_iter().flat_map(|marked| marked.operands.iter().chain([&marked.cell])) {
+                uses[cell as usize] = Use::Kept;
+            }
             match record {
                 _ if uses[index] == Use::Never => {}
                 Record::Variable | Record::Constant(_) => {}
