@@ -1,7 +1,7 @@
 //! The stages in order, and what is emitted when one of them refuses.
 
 use crate::emit::{checksum::checksum, item};
-use crate::parse::{Arguments, Signature, has_marks, is_data, without_marks};
+use crate::parse::{Arguments, Signature, has_marks, is_data, parenthesised, without_marks};
 use crate::{cut, limits, lower, residual};
 use proc_macro_crate::FoundCrate;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -14,7 +14,7 @@ pub fn expand(attribute: TokenStream, item: TokenStream) -> TokenStream {
             Error::new(proc_macro2::Span::call_site(), "`#[objective]` belongs on a function").into_compile_error();
         return quote!(#error #item);
     };
-    let compiled = compile(attribute, &function, &body);
+    let compiled = compile(parenthesised(attribute), &function, &body);
     for input in &mut function.sig.inputs {
         if let FnArg::Typed(parameter) = input {
             parameter.attrs.retain(|attribute| !is_data(attribute));
@@ -24,7 +24,7 @@ pub fn expand(attribute: TokenStream, item: TokenStream) -> TokenStream {
     match compiled {
         Ok(items) if has_marks(&body) => {
             // A mark needs a `let` to stand on, even for the result.
-            let body = without_marks(&body);
+            let body = parenthesised(without_marks(&body).into_token_stream());
             quote!(#(#attrs)* #[allow(clippy::let_and_return)] #vis #sig #body #items)
         }
         Ok(items) => quote!(#(#attrs)* #vis #sig #body #items),
@@ -41,7 +41,7 @@ fn split(item: TokenStream) -> Option<(ItemFn, Group)> {
     let Some(TokenTree::Group(body)) = tokens.pop() else { return None };
     match body.delimiter() {
         Delimiter::None if tokens.is_empty() => split(body.stream()),
-        Delimiter::None | Delimiter::Brace => Some((syn::parse2(quote!(#(#tokens)* {})).ok()?, body)),
+        Delimiter::None | Delimiter::Brace => Some((syn::parse2(parenthesised(quote!(#(#tokens)* {}))).ok()?, body)),
         _ => None,
     }
 }

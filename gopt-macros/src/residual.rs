@@ -99,6 +99,8 @@ impl Arithmetic {
 pub struct Callee {
     pub path: syn::Path,
     pub arguments: usize,
+    /// How many const generics its first call spells.
+    pub generics: usize,
 }
 
 pub struct Residual {

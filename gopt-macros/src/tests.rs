@@ -95,6 +95,24 @@ fn pieces_stay_small() {
 }
 
 #[test]
+fn what_would_not_mean_what_rust_computes_is_refused() {
+    for (body, reason) in [
+        ("let (mut a, mut k) = ([x; 2], 0); a[{ k += 1; k - 1 }] += 1.0; a[0]", "cannot assign"),
+        ("let mut a = [x; 2]; a[{ a[0] = 1.0; 0 }]", "cannot assign"),
+        ("[x, 1.0].into_iter().fold(f64::NAN, f64::max)", "is undefined"),
+        ("let mut low = f64::NAN; for _ in 0..N { low = low.min(x); } low", "is undefined"),
+    ] {
+        assert!(expanded(body).contains(reason), "{body}");
+    }
+    let generic = quote::quote!(
+        fn f<const N: usize>(x: [f64; N]) -> f64 {
+            x[0] * Table::<N>::SCALE
+        }
+    );
+    assert!(expand(quote::quote!(crate = gopt), generic).to_string().contains("cannot depend on a const generic"));
+}
+
+#[test]
 fn the_macro_reaches_its_limits_without_overflowing_the_stack() {
     let nested = |open: &str, close: &str, depth: usize| format!("{}x{}", open.repeat(depth), close.repeat(depth));
     let brackets = limits::BRACKETS - 1;

@@ -1,7 +1,7 @@
 //! Generated code works wherever the function stands, and whatever the user's names are.
 
 use crate::check::agrees;
-use gopt::objective;
+use gopt::{Objective, objective};
 
 macro_rules! shifted {
     ($(#[$attribute:meta])* $name:ident($x:ident: $type:ty) = $body:expr, $by:literal) => {
@@ -32,6 +32,39 @@ fn inside_macro_rules() {
     agrees(from_macro::objective(), |[x]| from_macro(x));
     agrees(from_block::objective(), |[x]| from_block(x));
     assert_eq!(from_macro::DOMAIN, [-2.5..=2.5]);
+}
+
+macro_rules! with_sums {
+    ($sum:expr, $count:expr, $callee:ident) => {
+        #[objective(domain = [-$sum..=$sum; 4])]
+        fn from_sums(x: [f64; 2 * $count]) -> f64 {
+            const TWICE: f64 = 2.0 * $sum;
+            #[base(linear)]
+            let scaled = x[3] * $sum;
+            // This closure is not the caller's function.
+            let from_block = |v: f64| v * TWICE;
+            from_block($callee(scaled))
+        }
+    };
+}
+with_sums!(1.0 + 2.0, 1 + 1, from_block);
+
+#[test]
+fn the_arguments_of_a_macro_keep_their_meaning() {
+    assert_eq!([from_sums([1.0; 4]), from_sums::objective().value_at(&[1.0; 4])], [54.0; 2]);
+    assert_eq!(from_sums::DOMAIN[0], -3.0..=3.0);
+}
+
+#[test]
+fn a_plain_function_is_not_taken_for_the_annotated_one_that_it_shadows() {
+    fn from_block(x: f64) -> f64 {
+        x + 1.0
+    }
+    #[objective]
+    fn caller(x: f64) -> f64 {
+        from_block(x)
+    }
+    assert!(caller::objective().check().unwrap_err().to_string().contains("`from_block` that has no `#[objective]`"));
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use super::{domain, program};
 use crate::cut::Cuts;
-use crate::parse::{Domain, Form, Signature};
+use crate::parse::{Domain, Form, Signature, parenthesised};
 use crate::residual::{Residual, Slot};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, Item, Stmt, Visibility};
 
 /// A compiled function.
@@ -47,6 +47,7 @@ impl Function<'_> {
         let (public, stand_ins) = (self.public_items(), program::stand_ins(self.residual));
         let (hidden, documentation) =
             (self.hidden_items(), format!("The objective that the function `{name}` spells."));
+        let identity = self.identity();
         // Lints then take the type for generated code, not for a badly named type of the user.
         let type_name = relocated(name);
         quote! {
@@ -66,6 +67,7 @@ impl Function<'_> {
                 }
 
                 #public
+                #identity
                 #stand_ins
                 const _: () = { #hidden };
             };
@@ -76,7 +78,7 @@ impl Function<'_> {
     fn generics(&self) -> (TokenStream, TokenStream) {
         let generics = || self.signature.generics.const_params();
         let (declared, named) = (generics(), generics().map(|generic| &generic.ident));
-        (quote!(#(#declared),*), quote!(#(#named),*))
+        (quote!(#(#declared),*), quote!(#(#named,)*))
     }
 
     /// A name that none of the function's const generics has.
@@ -91,12 +93,18 @@ impl Function<'_> {
         let (record, visitor) = (program::record_signature(self.signature), self.new_generic("__V"));
         let items = statements.iter().filter_map(|statement| match statement {
             Stmt::Item(Item::Impl(_) | Item::Macro(_)) => None,
-            Stmt::Item(item) => Some(item),
+            Stmt::Item(item) => Some(parenthesised(item.into_token_stream())),
             _ => None,
         });
+        let items: TokenStream = items.collect();
+        // An item of the body hides a parameter of its name, even by a glob import, and lowering would not notice.
+        // It hides a stand-in of that name in the same way.
+        let names = if items.is_empty() { Vec::new() } else { self.signature.names() };
+        let references = names.iter().map(|name| quote_spanned!(name.span()=> &#name));
         let (pieces, body) = (program::pieces(residual, cuts), program::record_body(residual, cuts));
-        quote! {
-            #(#items)*
+        let hidden = quote! {
+            #items
+            #(const _: () = __gopt::not_hidden(#references);)*
             #pieces
 
             impl<#declared> __gopt::Program for #name<#named> {
@@ -113,6 +121,32 @@ impl Function<'_> {
                 #visibility #record {
                     __recorder.source(#checksum);
                     #body
+                }
+            }
+        };
+        quote! {
+            #(fn #names(_: __gopt::StandIn) {})*
+            const _: () = { #hidden };
+        }
+    }
+
+    /// What a caller needs to check that the function it calls is this one; see [`program::pieces`].
+    fn identity(&self) -> TokenStream {
+        let (Self { visibility, signature, .. }, (declared, named)) = (self, self.generics());
+        let (name, lifetimes) = (&signature.name, signature.generics.lifetimes());
+        let [function, result] = ["__F", "__R"].map(|name| self.new_generic(name));
+        let (types, generics) = (signature.parameters.iter().map(|of| &of.ty), signature.generics.const_params());
+        // The bound lets Rust infer the const generics of the function that is passed.
+        let bound = (!declared.is_empty()).then(|| quote!(+ ::core::ops::FnOnce(#(#types),*) -> #result, #result));
+        let generics = generics.map(|generic| &generic.ty);
+        quote! {
+            impl<#declared> #name<#named> {
+                #[doc(hidden)]
+                #visibility const __GENERICS: (#(#generics,)*) = (#named);
+
+                #[doc(hidden)]
+                #visibility fn __is<#(#lifetimes,)* #function: 'static #bound>(_: #function) -> ::core::primitive::bool {
+                    ::core::any::TypeId::of::<#function>() == ::core::any::Any::type_id(&#name::<#named>)
                 }
             }
         }

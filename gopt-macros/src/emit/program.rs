@@ -6,7 +6,7 @@ use crate::graph::{Constant, Graph, Node, Piece};
 use crate::parse::{Form, Signature};
 use crate::residual::{Residual, Slot};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericParam, Type};
 
@@ -30,6 +30,8 @@ pub fn stand_ins(residual: &Residual) -> TokenStream {
     let stand_in = |(number, callee): (usize, &crate::residual::Callee)| {
         let (name, arguments) =
             (format_ident!("__Callee{number}"), (0..callee.arguments).map(|_| quote!(_: impl ::core::marker::Sized)));
+        let (types, zeros) =
+            (vec![quote!(::core::primitive::usize); callee.generics], vec![quote!(0); callee.generics]);
         quote! {
             struct #name {}
 
@@ -42,6 +44,12 @@ pub fn stand_ins(residual: &Residual) -> TokenStream {
             }
 
             impl #name {
+                const __GENERICS: (#(#types,)*) = (#(#zeros,)*);
+
+                fn __is(_: impl ::core::marker::Sized) -> ::core::primitive::bool {
+                    false
+                }
+
                 fn __record(
                     _: &mut __gopt::Recorder<'_>, _: ::core::primitive::u32, _: &[__gopt::Value], #(#arguments),*
                 ) -> ::core::option::Option<__gopt::Value> {
@@ -54,6 +62,9 @@ pub fn stand_ins(residual: &Residual) -> TokenStream {
 }
 
 /// The pieces, the imports of the callees, and `Program` for `__Pieces`.
+///
+/// A plain function can shadow an annotated one and leave its type in scope. So each callee gets a test that its
+/// name means one function as a value and as a type. Stable Rust can compare the two only at run time.
 pub fn pieces(residual: &Residual, cuts: &Cuts) -> TokenStream {
     let mut names: Vec<_> = (0..cuts.pieces.len()).map(recording::piece_name).collect();
     let mut items: TokenStream = names.iter().zip(&cuts.pieces).map(|(name, of)| piece::emit(name, of)).collect();
@@ -66,9 +77,15 @@ pub fn pieces(residual: &Residual, cuts: &Cuts) -> TokenStream {
     let (mut count, mut chained) = (quote!(#own), Vec::new());
     for (number, callee) in residual.callees.iter().enumerate() {
         let (path, name, first) = (&callee.path, callee_name(number, &callee.path), format_ident!("__FIRST{number}"));
+        let (test, generics) = (format_ident!("__is_annotated{number}"), (0..callee.generics).map(syn::Index::from));
         items.extend(quote! {
             use #path as #name;
-            const _: () = __gopt::annotated::<#name>();
+
+            fn #test() -> ::core::primitive::bool {
+                __gopt::annotated::<#name>();
+                <#name>::__is(#name::<#({ <#name>::__GENERICS.#generics }),*>)
+            }
+
             const #first: ::core::primitive::u32 = #count;
         });
         count = quote!(#first + <#name as __gopt::Program>::PIECES);
@@ -124,8 +141,11 @@ pub fn record_signature(signature: &Signature) -> TokenStream {
 
 pub fn record_body(residual: &Residual, cuts: &Cuts) -> TokenStream {
     let (body, result) = (recording::body(&residual.arithmetic, cuts, &residual.statements), residual.result);
+    let tests = (0..residual.callees.len()).map(|number| format_ident!("__is_annotated{number}"));
+    let names = residual.callees.iter().map(|callee| callee.path.to_token_stream().to_string().replace(' ', ""));
     quote! {
         use __gopt::Sequence as _;
+        #(__recorder.callee(#tests(), #names)?;)*
         __recorder.enter()?;
         let mut __term = __gopt::Value::Nothing;
         #body

@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
                 _ => self.slot(argument).map(|slot| quote!(&#slot))?,
             });
         }
-        let number = self.callee(path, arguments.len());
+        let number = self.callee(path, arguments.len(), given.len());
         let (callee, first) = (format_ident!("__Callee{number}", span = self.at), format_ident!("__FIRST{number}"));
         let call = quote!(<#callee>::__record(__recorder, __first + #first, &[#(#given),*], #(#passed),*)?);
         let active = arguments.iter().any(|argument| self.is_active(argument));
@@ -148,12 +148,12 @@ impl<'a> Lowering<'a> {
         Ok(Value::Dynamic(self.define_here(call), Kind::Unknown { active }))
     }
 
-    fn callee(&mut self, path: &syn::Path, arguments: usize) -> usize {
+    fn callee(&mut self, path: &syn::Path, arguments: usize, generics: usize) -> usize {
         let mut path = path.clone();
         path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
         let spelling = |path: &syn::Path| path.to_token_stream().to_string();
         self.callees.iter().position(|callee| spelling(&callee.path) == spelling(&path)).unwrap_or_else(|| {
-            self.callees.push(Callee { path, arguments });
+            self.callees.push(Callee { path, arguments, generics });
             self.callees.len() - 1
         })
     }

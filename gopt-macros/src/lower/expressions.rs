@@ -6,7 +6,7 @@ use super::lists::name;
 use super::operators::Operator;
 use super::value::{Function, Place, Shared, Value};
 use crate::graph::Unary;
-use crate::parse::{Form, peel};
+use crate::parse::{Form, mentions, peel};
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
 use syn::{BinOp, Error, Expr, RangeLimits, Result, UnOp};
@@ -140,7 +140,16 @@ impl<'a> Lowering<'a> {
         let name = path.to_token_stream().to_string().replace(' ', "");
         if name.ends_with("f64::NAN") {
             let zero = Value::Real(self.exact(0.0));
-            return self.binary(Operator::Div, &zero, &zero);
+            let undefined = self.binary(Operator::Div, &zero, &zero)?;
+            return Ok(self.not_a_number.insert(undefined).clone());
+        }
+        // The residual code has these as values only, so the name would mean something else there.
+        let (qualifier, arguments) = (path.qself.iter().map(|of| &of.ty), path.path.segments.iter());
+        let arguments = arguments.map(|segment| &segment.arguments);
+        let types = quote!(#(#qualifier)* #(#arguments)*);
+        let mut values = self.signature.generics.const_params().filter(|of| !self.signature.is_inferred(of));
+        if values.any(|generic| mentions(types.clone(), &generic.ident)) {
+            return self.refuse("a constant cannot depend on a const generic here; pass it as `#[data]`");
         }
         Ok(Place::root(self.define(quote!(&#path), &[]), name, true))
     }
@@ -192,10 +201,22 @@ impl<'a> Lowering<'a> {
     }
 
     fn ends(&mut self, range: &'a syn::ExprRange) -> Result<(Value<'a>, Option<Value<'a>>)> {
-        let start = range.start.as_ref().map_or(Ok(Value::index(0)), |start| self.expression(start))?;
-        let end = range.end.as_ref().map(|end| self.expression(end)).transpose()?;
+        let start = range.start.as_ref().map_or(Ok(Value::index(0)), |start| self.subscript(start))?;
+        let end = range.end.as_ref().map(|end| self.subscript(end)).transpose()?;
         self.at = range.limits.span();
         Ok((start, end))
+    }
+
+    /// An index, or an end of a range. It must change no variable: lowering reads an array before its index, unlike
+    /// Rust, and evaluates the indices of an assignment more than once.
+    pub(super) fn subscript(&mut self, index: &'a Expr) -> Result<Value<'a>> {
+        let before = (!matches!(peel(index), Expr::Lit(_) | Expr::Path(_))).then(|| self.scope.values.clone());
+        let value = self.expression(index)?;
+        if before.is_some_and(|before| before != self.scope.values) {
+            let message = "an index or a range cannot assign or return; compute it first, with `let`";
+            return Err(Error::new_spanned(index, message));
+        }
+        Ok(value)
     }
 
     fn indexed(&mut self, indexed: &'a syn::ExprIndex) -> Result<Value<'a>> {
@@ -209,7 +230,7 @@ impl<'a> Lowering<'a> {
             };
             return self.slice(&list, &start, &end, &name);
         }
-        let index = self.expression(&indexed.index)?;
+        let index = self.subscript(&indexed.index)?;
         self.at = indexed.bracket_token.span.join();
         if matches!(peel(&indexed.index), Expr::Lit(_)) {
             self.check_index(&list, &index, &name)?;

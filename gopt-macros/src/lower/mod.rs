@@ -41,6 +41,8 @@ struct Lowering<'a> {
     joins: bool,
     /// The identity of each inexact literal, by its digits.
     literals: HashMap<String, usize>,
+    /// The value of `f64::NAN`, once it has been read.
+    not_a_number: Option<Value<'a>>,
     origins: HashMap<Slot, marks::Origin>,
     /// The token that an error would be about.
     at: Span,
@@ -61,6 +63,7 @@ pub fn lower<'a>(signature: &'a Signature, body: &'a syn::Block) -> Result<Resid
         callees: Vec::new(),
         joins: false,
         literals: HashMap::new(),
+        not_a_number: None,
         origins: HashMap::new(),
         at: signature.name.span(),
         nesting: 0,

@@ -93,6 +93,13 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn binary(&mut self, operator: Operator, a: &Value<'a>, b: &Value<'a>) -> Result<Value<'a>> {
+        // Rust passes over a NaN here, but the result would be undefined everywhere.
+        if matches!(operator, Operator::Min | Operator::Max)
+            && self.not_a_number.as_ref().is_some_and(|nan| nan == a || nan == b)
+        {
+            return self
+                .refuse("`f64::NAN` is undefined; start `min` from `f64::INFINITY`, and `max` from its negative");
+        }
         let (first, second) = (self.kind(a), self.kind(b));
         let known = match (operator, a, b) {
             (_, Value::Integer(a, first), Value::Integer(b, second)) => {
@@ -182,7 +189,9 @@ impl<'a> Lowering<'a> {
                 Ok(self.number(Constant::between(-constant.sup(), -constant.inf()), format!("minus {id:?}")))
             }
             (Unary::Neg, ..) if kind.is_list() => self.map_list(a, &|this, element| this.unary(function, &element)),
-            (Unary::Neg | Unary::Abs | Unary::Signum, ..) if !kind.is_active() && !kind.is_list() => {
+            (Unary::Neg | Unary::Abs | Unary::Signum, ..)
+                if !kind.is_active() && !kind.is_list() && !matches!(kind, Kind::Real { .. }) =>
+            {
                 let method = format_ident!("{}", if function == Unary::Neg { "negate" } else { function.method() });
                 self.compute(kind, &[a], |slots| quote!(#method(#(#slots)*)))
             }
@@ -191,7 +200,8 @@ impl<'a> Lowering<'a> {
                 if kind.is_active() {
                     return Ok(self.value_of(Node::Unary(function, operand)));
                 }
-                let call = |slots: &[_]| quote!(unary(__gopt::Arithmetic::#method, #(#slots)*));
+                let owner = if function == Unary::Neg { quote!(::core::ops::Neg) } else { quote!(__gopt::Arithmetic) };
+                let call = |slots: &[_]| quote!(unary(#owner::#method, #(#slots)*));
                 self.compute(Kind::Real { active: false }, &[a], call)
             }
         }

@@ -66,14 +66,15 @@ impl<'a> Scope<'a> {
         self.values.truncate(length);
     }
 
-    /// The newest variable of that name, from the same macro expansion if there is one.
+    /// The newest variable of that name, from the same macro expansion if there is one. A closure must be from the
+    /// same, or it could be taken for a function of its name.
     pub fn find(&self, path: &syn::ExprPath) -> Option<usize> {
         let wanted = Name::of(path.path.get_ident().filter(|_| path.qself.is_none())?);
         let newest = |is_strict: bool| {
             let fits = |name: &Name| name.text == wanted.text && (!is_strict || name.expansion == wanted.expansion);
             self.names.iter().rposition(|name| name.as_deref().is_some_and(fits))
         };
-        newest(true).or_else(|| newest(false))
+        newest(true).or_else(|| newest(false).filter(|&found| !matches!(self.values[found], Value::Function(_))))
     }
 }
 
@@ -172,7 +173,7 @@ impl<'a> Lowering<'a> {
                     self.assign(target, part)
                 });
             }
-            Expr::Index(indexed) => (&*indexed.expr, self.expression(&indexed.index)?),
+            Expr::Index(indexed) => (&*indexed.expr, self.subscript(&indexed.index)?),
             Expr::Field(syn::ExprField { base, member: syn::Member::Unnamed(field), .. }) => {
                 (&**base, Value::Integer(field.index.into(), IntegerType::Inferred))
             }

@@ -1,14 +1,17 @@
 //! From tokens to a checked signature and the arguments of the attribute. The body is read by `lower`.
 
 mod arguments;
+mod groups;
 mod marks;
 mod types;
 
 pub use arguments::{Arguments, Domain, Side};
+pub use groups::parenthesised;
 pub use marks::{Mark, has_marks, without_marks};
-pub use types::{Form, IntegerType, Length, SINGLE_PRECISION, peel};
+pub use types::{Form, IntegerType, Length, SINGLE_PRECISION, mentions, peel};
 
 use proc_macro2::Ident;
+use syn::visit::Visit;
 use syn::{ConstParam, Error, FnArg, GenericParam, Pat, Result, ReturnType, Type};
 
 pub const CONDITIONAL: &str = "`#[objective]` cannot see through `cfg`; put it on the whole function";
@@ -62,6 +65,22 @@ impl Signature {
         Ok(Self { name: signature.ident.clone(), generics: signature.generics.clone(), parameters, outputs })
     }
 
+    /// The names that the parameters and const generics declare, each once.
+    pub fn names(&self) -> Vec<&Ident> {
+        struct Names<'a>(Vec<&'a Ident>);
+
+        impl<'a> Visit<'a> for Names<'a> {
+            fn visit_pat_ident(&mut self, pattern: &'a syn::PatIdent) {
+                self.0.extend(Some(&pattern.ident).filter(|name| !self.0.contains(name)));
+                syn::visit::visit_pat_ident(self, pattern);
+            }
+        }
+
+        let mut names = Names(self.generics.const_params().map(|generic| &generic.ident).collect());
+        self.parameters.iter().for_each(|parameter| names.visit_pat(&parameter.pattern));
+        names.0
+    }
+
     /// The lengths of the nested arrays of each parameter that holds variables.
     pub fn variables(&self) -> impl Iterator<Item = Vec<&Length>> {
         let variables = self.parameters.iter().filter(|parameter| !parameter.is_data);
@@ -77,7 +96,7 @@ impl Signature {
     /// Whether a const generic occurs in the type of data that stays a Rust value, so that Rust infers it at a call.
     pub fn is_inferred(&self, generic: &ConstParam) -> bool {
         let mut opaque = self.parameters.iter().filter(|parameter| matches!(parameter.form, Form::Opaque));
-        opaque.any(|parameter| types::mentions(quote::ToTokens::to_token_stream(&parameter.ty), &generic.ident))
+        opaque.any(|parameter| mentions(quote::ToTokens::to_token_stream(&parameter.ty), &generic.ident))
     }
 
     /// Whether the number of variables needs arithmetic on const generics, which no type can spell in stable Rust.

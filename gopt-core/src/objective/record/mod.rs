@@ -8,10 +8,12 @@ mod cells;
 mod data;
 mod integer;
 mod lists;
+mod names;
 mod numbers;
 
 pub use data::{Annotated, Data, Sequence, annotated, are_ordered};
 pub use integer::{Integer, IntegerType, Operator};
+pub use names::{NotHidden, StandIn, not_hidden};
 pub use numbers::power;
 
 use super::DataError;

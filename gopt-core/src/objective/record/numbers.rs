@@ -116,6 +116,10 @@ impl Recorder<'_> {
     /// `value.signum()`.
     pub fn signum(&mut self, value: Value) -> Value {
         match value {
+            // That of 0 differs between integers and real numbers, and nothing says which is meant.
+            Value::Integer(Integer { value: 0, of: IntegerType::Neutral }) => {
+                self.invalid("the function takes `signum` of an empty sum".to_owned())
+            }
             Value::Integer(integer) => Value::integer(integer.value.signum(), integer.of),
             _ => self.unary(Arithmetic::signum, value),
         }
