@@ -82,10 +82,11 @@ fn no_domain_is_dropped_and_an_arm_counts_only_where_it_is_taken() {
         if x < 1.0 {
             return -x;
         }
-        (0..n).map(|i| (x + i as f64).ln()).sum()
+        (0..n).map(|i| (x + i as f64).sqrt()).sum()
     }
     assert_eq!(on(guarded::objective(2), -3.0, -2.0), Interval::new(2.0, 3.0).into());
     assert_eq!(on(guarded::objective(2), 0.5, 2.0).regularity(), Regularity::Defined);
+    assert_eq!(guarded::objective(2).gradient_at(&[-3.0]), Some((3.0, [-1.0])));
     let narrowed = guarded::objective(2).narrow_on([Interval::new(-5.0, 5.0)], Interval::point(4.0)).unwrap();
     assert!(narrowed[0].contains(-4.0));
 }
@@ -120,6 +121,15 @@ fn infinity_is_beyond_every_number() {
     }
     assert_eq!(at(nearest::objective(&[5.0, 2.0, -3.0]), 0.5), Enclosure::point(2.25));
     assert_eq!(at(nearest::objective(&[]), 0.5).range().inf(), f64::MAX);
+}
+
+#[test]
+fn an_empty_sum_of_real_numbers_is_real() {
+    #[objective]
+    fn signed(x: f64, #[data] t: &[f64]) -> f64 {
+        x * t.iter().sum::<f64>().signum().abs()
+    }
+    assert_eq!(at(signed::objective(&[]), 2.0), Enclosure::point(2.0));
 }
 
 #[test]

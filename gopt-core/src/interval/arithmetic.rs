@@ -172,6 +172,15 @@ pub trait Arithmetic:
     #[doc(hidden)]
     fn blend(condition: Truth, then: Self, otherwise: Self) -> Self;
 
+    /// A product of derivatives in the chain rule. As on intervals, it is 0 for a `self` of 0 even if `inner` is
+    /// undefined, which that of an arm that is not taken may be.
+    #[doc(hidden)]
+    #[inline(always)]
+    #[must_use]
+    fn chain(self, inner: Self) -> Self {
+        self * inner
+    }
+
     /// The same bounds, marked smooth and not empty.
     #[doc(hidden)]
     #[must_use]

@@ -70,6 +70,11 @@ impl Arithmetic for f64 {
     }
 
     #[inline(always)]
+    fn chain(self, inner: Self) -> Self {
+        if self == 0.0 { 0.0 } else { self * inner }
+    }
+
+    #[inline(always)]
     fn bare(self) -> Self {
         self
     }

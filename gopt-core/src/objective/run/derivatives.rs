@@ -44,7 +44,7 @@ impl<A: Arithmetic> Pass<'_, A> {
         }
         for place in self.plan.support(cell) {
             let variable = self.plan.supports[place] as usize;
-            row[variable] = row[variable] + partial * self.gradients[place];
+            row[variable] = row[variable] + partial.chain(self.gradients[place]);
         }
     }
 
