@@ -39,6 +39,19 @@ fn no_time_or_memory_still_gives_a_true_answer() {
 }
 
 #[test]
+fn a_box_that_cannot_be_cut_is_stopped_by_limits_and_bounded_on_resuming() {
+    let point = || minimize(goldstein_price::objective(), [0.0..=0.0, -1.0..=-1.0]);
+    let solver = || point().subject_to(goldstein_price::objective(), ..=4.0);
+    for (stopped, status) in
+        [(solver().box_limit(0), Status::BoxLimit), (solver().time_limit(Duration::ZERO), Status::TimeLimit)]
+    {
+        let (solution, checkpoint) = stopped.solve_resumable().unwrap();
+        assert_eq!(solution.status(), status);
+        assert_closed(&solver().resume(checkpoint).solve().unwrap(), 3.0, OPTIMISERS);
+    }
+}
+
+#[test]
 fn every_rule_closes() {
     for method in [Method::Automatic, Method::Hansen] {
         for choice in [Choice::BestFirst, Choice::OldestFirst, Choice::Hybrid] {

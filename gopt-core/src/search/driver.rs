@@ -1,7 +1,7 @@
 //! The loop: take boxes, cut them, bound the parts, keep what is left.
 
 use super::queue::{Entry, Queue};
-use super::split::{cut, cut_point, widest};
+use super::split::{can_cut, cut, widest};
 use super::tray::{Note, Tray};
 use super::{Choice, Engine, Limits, Rules, Status};
 use crate::interval::{Interval, LANES};
@@ -130,7 +130,9 @@ impl<'a> Search<'a> {
     fn cuts(&mut self, entry: Entry) -> Option<[u16; 3]> {
         let (sides, note) = (self.queue.store.sides(entry.slot), entry.note);
         let chosen = if note.lower < self.threshold() {
-            if sides.get(usize::from(note.cuts[0])).is_some_and(|&side| cut_point(side, 0.5).is_some()) {
+            // At depth 0 a box goes to the lanes even if it cannot be cut: its bound may not be the best there is.
+            let first = sides.get(usize::from(note.cuts[0]));
+            if first.is_some_and(|&side| note.depth == 0 || can_cut(side)) {
                 return Some(note.cuts);
             }
             widest(sides, |_, width| width).or_else(|| {

@@ -1,6 +1,6 @@
 //! Boxes packed tightly: the unit in which they are shelved, handed over and saved.
 
-use super::split::widest;
+use super::split::{can_cut, widest};
 use super::tray::Note;
 use crate::interval::Interval;
 use std::cmp::Ordering;
@@ -75,6 +75,17 @@ impl Page {
 
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = (Note, &[Interval])> {
         (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// Has the boxes that are too small to be cut bounded once more before they count as stuck. An earlier run may
+    /// have left them with a rough bound, because it was interrupted or its tolerance was loose.
+    pub fn renewed(mut self) -> Self {
+        for (note, sides) in self.notes.iter_mut().zip(self.sides.chunks(self.hull.len().max(1))) {
+            if !sides.iter().any(|&side| can_cut(side)) {
+                note.depth = 0;
+            }
+        }
+        self
     }
 
     /// Removes the best box.

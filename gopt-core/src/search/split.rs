@@ -16,6 +16,11 @@ impl Split {
     }
 }
 
+/// Whether an `f64` lies strictly inside `side`.
+pub(super) fn can_cut(side: Interval) -> bool {
+    side.inf().next_up() < side.sup()
+}
+
 /// A point strictly inside `side`, at about this fraction of it; `None` if there is no such `f64`.
 ///
 /// An unbounded side is cut at the square of its finite end, so that ten cuts reach the largest number.
@@ -50,7 +55,7 @@ pub(super) fn cut(tray: &mut Tray, mut lane: usize, variable: usize, rules: Rule
 
 /// Of the sides that can be cut, the one with the greatest `score`, if that is above 0.
 pub(super) fn widest(sides: &[Interval], score: impl Fn(usize, f64) -> f64) -> Option<usize> {
-    let scores = sides.iter().enumerate().filter(|(_, side)| side.inf().next_up() < side.sup());
+    let scores = sides.iter().enumerate().filter(|&(_, &side)| can_cut(side));
     let scores = scores.map(|(variable, side)| (variable, score(variable, side.sup() - side.inf())));
     scores.filter(|&(_, score)| score > 0.0).reduce(|a, b| if b.1 > a.1 { b } else { a }).map(|(variable, _)| variable)
 }

@@ -13,7 +13,7 @@ pub(crate) struct Note {
     pub lower: f64,
     /// The variables to cut, in order.
     pub cuts: [u16; 3],
-    /// How many cuts made the box.
+    /// How many cuts made the box; 0 also for one that is to be bounded again.
     pub depth: u16,
     pub inactive: Inactive,
 }

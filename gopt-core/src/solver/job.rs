@@ -64,7 +64,7 @@ impl Job<'_> {
         if let Some(snapshot) = &mut snapshot {
             snapshot.identity.check(means.identify).map_err(Error::Mismatch)?;
             snapshot.point.iter().for_each(|point| engine.offer(point, &mut search.incumbent, &mut search.stats));
-            snapshot.pages.drain(..).for_each(|page| search.take_in(page));
+            snapshot.pages.drain(..).for_each(|page| search.take_in(page.renewed()));
             self.earlier = Some(Stats { boxes_by_thread: Vec::new(), ..snapshot.stats.clone() });
         }
         Ok(snapshot.is_none() && means.peers.is_root())
