@@ -97,7 +97,7 @@ impl<F: Objective<N>, const N: usize> LaneTask for Enclose<'_, F, N> {
         let value = first.unwrap_or_else(|| objective.natural(&x));
         for (lane, jet) in jets.iter_mut().enumerate() {
             let read = |lanes: A, counts: bool| match lanes.lane(lane).range() {
-                range if !counts || range.is_empty() => Interval::ENTIRE,
+                _ if !counts || lanes.lane(lane).regularity() < Regularity::Defined => Interval::ENTIRE,
                 range if *negated => -range,
                 range => range,
             };

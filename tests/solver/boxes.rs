@@ -1,7 +1,7 @@
 //! Unbounded, flat and awkward boxes.
 
 use super::{assert_closed, assert_true};
-use gopt::{Status, maximize, minimize, objective};
+use gopt::{Lanes, Method, Objective, Status, maximize, minimize, objective};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -83,4 +83,27 @@ fn a_minimiser_in_a_kinked_valley_is_one_region() {
     let solution = minimize(valley::objective(), [-2.0..=2.0, -2.0..=2.0]).solve().unwrap();
     assert_closed(&solution, 0.9375, &[[0.5, 0.25]]);
     assert_eq!(solution.regions().len(), 1, "{solution}");
+}
+
+#[test]
+fn a_hand_written_derivative_says_nothing_where_its_formula_is_undefined() {
+    /// `sqrt(max(x, 0))`. The formula for its slope is positive wherever it is defined, and misses the flat part.
+    struct Ramp;
+
+    impl Objective<1> for Ramp {
+        fn natural<A: Lanes>(&self, &[x]: &[A; 1]) -> A {
+            x.max(A::exact(0.0)).sqrt()
+        }
+
+        fn gradient<A: Lanes>(&self, x: &[A; 1], gradient: &mut [A; 1]) -> Option<A> {
+            let value = self.natural(x);
+            gradient[0] = value.recip() * 0.5;
+            Some(value)
+        }
+    }
+
+    for method in [Method::Automatic, Method::Hansen, Method::Ratz] {
+        let solution = minimize(Ramp, [-1.0..=2.0]).method(method).solve().unwrap();
+        assert_closed(&solution, 0.0, &[[-1.0], [-0.4], [0.0]]);
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::slopes::{Memory, Request, SlopeTuple};
 use super::{Hessian, Objective, Plan, Residual};
-use crate::interval::Lanes;
+use crate::interval::{Lanes, Regularity, Sets};
 
 /// The kernels of [`Objective`] on lanes of type `A`. Every slice has one entry for each variable.
 pub(crate) trait Function<A>: Send + Sync {
@@ -61,17 +61,40 @@ fn sized_mut<T, const N: usize>(slice: &mut [T]) -> &mut [T; N] {
     slice.try_into().expect("one entry for each variable")
 }
 
+/// Makes hand-written derivatives the whole line where their formula may be undefined, as that of `hypot` is at 0.
+/// Its enclosure leaves those points out, though the function may be continuous there.
+#[inline(never)]
+pub(super) fn widen_undefined<A: Lanes>(derivatives: &mut [A]) {
+    A::vectorize(
+        #[inline(always)]
+        || {
+            for derivative in derivatives {
+                *derivative = A::choose(derivative.is(Regularity::Defined), *derivative, A::entire());
+            }
+        },
+    );
+}
+
 impl<A: Lanes, F: Objective<N>, const N: usize> Function<A> for Erased<F, N> {
     fn natural(&self, x: &[A]) -> A {
         self.0.natural(sized(x))
     }
 
     fn gradient(&self, x: &[A], gradient: &mut [A]) -> Option<A> {
-        self.0.gradient(sized(x), sized_mut(gradient))
+        let value = self.0.gradient(sized(x), sized_mut(gradient))?;
+        if self.0.plan().is_none() {
+            widen_undefined(gradient);
+        }
+        Some(value)
     }
 
     fn hessian(&self, x: &[A], gradient: &mut [A], hessian: &mut Hessian<A>) -> Option<A> {
-        self.0.hessian(sized(x), sized_mut(gradient), hessian)
+        let value = self.0.hessian(sized(x), sized_mut(gradient), hessian)?;
+        if self.0.plan().is_none() {
+            widen_undefined(gradient);
+            widen_undefined(hessian.entries_mut());
+        }
+        Some(value)
     }
 
     fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {

@@ -33,7 +33,8 @@ pub trait Objective<const N: usize>: Send + Sync {
     /// As [`natural`](Self::natural), and encloses the partial derivatives; `None` if there is no such kernel.
     ///
     /// The derivatives count only where the value is at least continuous. At a kink they cover the slopes of both
-    /// sides, so that `f(y) - f(z)` is in `gradient * (y - z)` for all `y` and `z` in the box.
+    /// sides, so that `f(y) - f(z)` is in `gradient * (y - z)` for all `y` and `z` in the box. The search takes
+    /// an entry that is not proved to be defined, such as `x / x.hypot(y)` at the origin, as the whole line.
     fn gradient<A: Lanes>(&self, x: &[A; N], gradient: &mut [A; N]) -> Option<A> {
         let _ = (x, gradient);
         None

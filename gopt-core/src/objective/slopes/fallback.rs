@@ -2,6 +2,7 @@
 
 use super::{Request, SlopeTuple};
 use crate::interval::{Lanes, Mask, Regularity, Sets};
+use crate::objective::erased::widen_undefined;
 use crate::objective::{Hessian, Objective};
 
 /// The boxes, widened to hold their centres.
@@ -23,6 +24,7 @@ pub fn from_gradient<A: Lanes, F: Objective<N> + ?Sized, const N: usize>(
 ) -> Option<A> {
     let (mut x, mut gradient) = (around(x, centre), *x);
     let range = function.gradient(&x, &mut gradient)?;
+    widen_undefined(&mut gradient);
     for (i, tuple) in tuples.iter_mut().enumerate() {
         let side = std::mem::replace(&mut x[i], centre[i]);
         *tuple = first_order(range, function.natural(&x), gradient[i]);
@@ -41,9 +43,12 @@ pub fn from_hessian<A: Lanes, F: Objective<N> + ?Sized, const N: usize>(
     let (mut x, mut gradient, mut at_centre) = (around(x, centre), *x, *x);
     let mut hessian = Hessian::filled(N, A::exact(0.0));
     let range = function.hessian(&x, &mut gradient, &mut hessian)?;
+    widen_undefined(&mut gradient);
+    widen_undefined(hessian.entries_mut());
     for (i, tuple) in tuples.iter_mut().enumerate() {
         let side = std::mem::replace(&mut x[i], centre[i]);
         let first = first_order(range, function.gradient(&x, &mut at_centre)?, gradient[i]);
+        widen_undefined(&mut at_centre[i..=i]);
         *tuple = SlopeTuple { limiting_slope: at_centre[i], second_order_slope: hessian[(i, i)] * 0.5, ..first }
             .second_order_in(range.is(Regularity::Smooth));
         x[i] = side;
