@@ -85,8 +85,12 @@ impl Landscape {
         Self { tilt: [0.0; N], ridges: squares.map(ridge).to_vec() }
     }
 
+    pub fn has_kink_across(&self, variable: usize) -> bool {
+        self.ridges.iter().any(|ridge| matches!(ridge.profile, Profile::Kink) && ridge.direction[variable] != 0.0)
+    }
+
     pub fn has_kink(&self) -> bool {
-        self.ridges.iter().any(|ridge| matches!(ridge.profile, Profile::Kink))
+        (0..N).any(|variable| self.has_kink_across(variable))
     }
 
     pub fn oracle(&self, x: &Point) -> f64 {

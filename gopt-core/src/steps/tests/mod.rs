@@ -98,11 +98,10 @@ fn keeps_minimisers<A: Lanes>(mut steps: Steps<A>) {
     for _ in 0..1000 {
         let point = random_point(&mut rng, &DOMAIN);
         let function = Landscape::with_minimiser(&mut rng, point, &DOMAIN);
-        // Rounding moves a stationary point a little, so the boxes get a margin, but not at a kink.
-        let margin = if function.has_kink() { 0.0 } else { SLACK };
-        let widened = |side: Interval| side + Interval::new(-margin, margin);
-        let boxes: [Sides; LANES] =
-            from_fn(|_| box_around(&mut rng, point)).map(|sides| from_fn(|i| widened(sides[i]).intersect(DOMAIN[i])));
+        // Rounding moves a stationary point a little, so the boxes get a margin, but not across a kink.
+        let margin = |i| if function.has_kink_across(i) { Interval::point(0.0) } else { Interval::new(-SLACK, SLACK) };
+        let boxes: [Sides; LANES] = from_fn(|_| box_around(&mut rng, point))
+            .map(|sides| from_fn(|i| (sides[i] + margin(i)).intersect(DOMAIN[i])));
         for (lane, sides) in boxes.iter().enumerate() {
             with_batch::<A, _>(&function, &boxes, f64::INFINITY, |batch, context| {
                 batch.alive = Mask::only(lane);
