@@ -6,7 +6,7 @@ mod taylor;
 
 use super::slopes::SlopeForm;
 use super::*;
-use crate::interval::{Enclosure, Floats, InstructionSet, Interval, LANES, Mask, Sets, dispatch};
+use crate::interval::{Enclosure, Floats, InstructionSet, Interval, LANES, Mask, Regularity, Sets, dispatch};
 use crate::objective::Erased;
 use crate::objective::plan::Structure;
 use fastrand::Rng;
@@ -180,4 +180,22 @@ fn smooth_strict_minimisers_are_proved_unique() {
 fn a_saddle_is_not_a_unique_minimiser() {
     let point = [0.5, 0.5, 0.5];
     assert!(!matches!(verdict_around(&Landscape::saddle(point), point), Verdict::Unique(_)));
+}
+
+#[test]
+fn a_shrunk_box_is_smooth_only_once_its_derivatives_are_renewed() {
+    let (mut rng, point) = (Rng::with_seed(4), [0.5; N]);
+    let mut functions = std::iter::repeat_with(|| Landscape::with_minimiser(&mut rng, point, &DOMAIN));
+    let function = functions.find(Landscape::has_kink).unwrap();
+    let smooth = dispatch!(InstructionSet::fastest(), A => {
+        with_batch::<A, _>(&function, &[DOMAIN; LANES], f64::INFINITY, |batch, context| {
+            Differentiate(Order::Second).apply(batch, context);
+            batch.x.fill(A::from_fn(|_| Interval::new(0.7, 0.8).into()));
+            Natural.apply(batch, context);
+            let before = batch.is(Regularity::Smooth);
+            Differentiate(Order::Second).apply(batch, context);
+            [before, batch.is(Regularity::Smooth)]
+        })
+    });
+    assert_eq!(smooth, Some([Mask::NONE, Mask::ALL]));
 }
