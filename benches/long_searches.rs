@@ -49,7 +49,7 @@ fn compare(serial: &Stats, parallel: &Stats) {
 
 /// The search for the speed-ups. A number among the arguments replaces the half-width of its box.
 fn long_search() -> Solver<'static, 4> {
-    let half_width = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(128.0_f64);
+    let half_width = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(200.0_f64);
     gopt::minimize(rana::<4>::objective(), std::array::from_fn(|_| -half_width..=half_width))
 }
 

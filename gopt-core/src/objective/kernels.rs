@@ -3,7 +3,7 @@
 use super::bases::honour_marks;
 use super::slopes::{self, Memory, Request};
 use super::{DataError, Hessian, Plan, Residual, SlopeTuple};
-use crate::interval::{Enclosure, Interval, Lanes};
+use crate::interval::{Enclosure, Interval, Lanes, Regularity};
 use std::array::from_fn;
 
 /// Evaluates `$body` on the fastest lanes, named `A`, with the box `$bounds` in every lane of `$x`.
@@ -21,7 +21,7 @@ macro_rules! on_one_box {
 ///
 /// `#[objective]` generates all of them. To give the solver your own bounds, implement [`natural`](Self::natural),
 /// and any of the others for speed. **The solver trusts them**: an enclosure that misses a value, or claims too much
-/// [`Regularity`](crate::interval::Regularity), makes the answer wrong. Code that is written with the operations of
+/// [`Regularity`], makes the answer wrong. Code that is written with the operations of
 /// [`Arithmetic`](crate::interval::Arithmetic) gets both right by itself.
 ///
 /// The methods that end in `_on` evaluate a kernel on one box, and those that end in `_at` at one point. The
@@ -128,7 +128,7 @@ pub trait Objective<const N: usize>: Send + Sync {
     fn gradient_on(&self, bounds: [Interval; N]) -> Option<(Enclosure, [Interval; N])> {
         let (mut value, mut gradient) = on_one_box!(bounds, |x: A| {
             let mut gradient = x;
-            self.gradient(&x, &mut gradient).map(|value| (value.lane(0), first_lanes(&gradient)))
+            self.gradient(&x, &mut gradient).map(|value| (value.lane(0), gradient.each_ref().map(derivative)))
         })?;
         honour_marks(self.plan(), &bounds, &mut value, &mut gradient, &mut []);
         Some((value, gradient))
@@ -139,7 +139,7 @@ pub trait Objective<const N: usize>: Send + Sync {
         let (mut value, mut gradient, mut hessian) = on_one_box!(bounds, |x: A| {
             let (mut gradient, mut hessian) = (x, Hessian::filled(N, A::from_fn(|_| Enclosure::point(0.0))));
             let value = self.hessian(&x, &mut gradient, &mut hessian);
-            value.map(|value| (value.lane(0), first_lanes(&gradient), hessian.map(|entry| entry.lane(0).range())))
+            value.map(|value| (value.lane(0), gradient.each_ref().map(derivative), hessian.map(derivative)))
         })?;
         honour_marks(self.plan(), &bounds, &mut value, &mut gradient, hessian.entries_mut());
         Some((value, gradient, hessian))
@@ -173,13 +173,16 @@ pub trait Objective<const N: usize>: Send + Sync {
         on_one_box!(bounds, |x: A| {
             let mut x = x;
             let value = self.narrow(&mut x, A::from_fn(|_| range.into()));
-            (!value.lane(0).range().is_empty()).then(|| first_lanes(&x))
+            (!value.lane(0).range().is_empty()).then(|| x.map(|side| side.lane(0).range()))
         })
     }
 }
 
-fn first_lanes<A: Lanes, const N: usize>(lanes: &[A; N]) -> [Interval; N] {
-    from_fn(|i| lanes[i].lane(0).range())
+/// The first lane of a derivative. A formula that may be undefined on the box says nothing about it there.
+fn derivative<A: Lanes>(lanes: &A) -> Interval {
+    Some(lanes.lane(0))
+        .filter(|entry| entry.regularity() >= Regularity::Defined)
+        .map_or(Interval::ENTIRE, Enclosure::range)
 }
 
 /// Runs a slope kernel from `centre`, and returns its first lane.
