@@ -39,7 +39,6 @@ fn what_only_other_peers_close_closes() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
 fn what_no_peer_closes_closes() {
     let open = |problem: &Problem| problem.closed_by.is_empty() && problem.source != Source::EdgeCases;
     for_each(open, |problem| closes(problem, 10 * GENEROUS));
