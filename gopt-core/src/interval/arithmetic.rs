@@ -47,6 +47,13 @@ pub trait Arithmetic:
     #[doc(hidden)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
 
+    /// As `Floats::vectorize_on`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn vectorize_on<P, Q, S, T, R>(p: P, q: Q, s: S, t: T, work: impl FnOnce(P, Q, S, T) -> R) -> R {
+        work(p, q, s, t)
+    }
+
     /// The same constant in every lane.
     fn constant(value: Enclosure) -> Self;
 

@@ -97,6 +97,11 @@ macro_rules! arithmetic {
                 <$floats as Floats>::vectorize(work)
             }
 
+            #[inline(always)]
+            fn vectorize_on<P, Q, S, T, R>(p: P, q: Q, s: S, t: T, work: impl FnOnce(P, Q, S, T) -> R) -> R {
+                <$floats as Floats>::vectorize_on(p, q, s, t, work)
+            }
+
             #[$inline]
             fn constant(value: Enclosure) -> Self {
                 let Packed { inf, sup, flaws } = value.0;

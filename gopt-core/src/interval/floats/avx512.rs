@@ -46,6 +46,20 @@ trait Outlined<R>: FnOnce() -> R + Sized {
 
 impl<R, F: FnOnce() -> R> Outlined<R> for F {}
 
+trait OutlinedOn<P, Q, S, T, R>: FnOnce(P, Q, S, T) -> R + Sized {
+    /// # Safety
+    /// The processor must have the instruction set.
+    #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,bmi1,popcnt")]
+    #[inline(never)]
+    // SAFETY: no linker gives this name a meaning, and the section holds only code.
+    #[cfg_attr(target_os = "linux", unsafe(link_section = "gopt_avx512"))]
+    unsafe fn outlined_on(self, p: P, q: Q, s: S, t: T) -> R {
+        self(p, q, s, t)
+    }
+}
+
+impl<P, Q, S, T, R, F: FnOnce(P, Q, S, T) -> R> OutlinedOn<P, Q, S, T, R> for F {}
+
 /// Methods that are one instruction on `self` and the other operands.
 macro_rules! instructions {
     ($($method:ident($($other:ident),*) => $instruction:expr;)*) => {$(
@@ -71,6 +85,11 @@ impl Floats for Avx512 {
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
         avx512!(work.outlined())
+    }
+
+    #[inline(always)]
+    fn vectorize_on<P, Q, S, T, R>(p: P, q: Q, s: S, t: T, work: impl FnOnce(P, Q, S, T) -> R) -> R {
+        avx512!(work.outlined_on(p, q, s, t))
     }
 
     #[inline(always)]

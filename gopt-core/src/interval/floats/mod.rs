@@ -44,6 +44,16 @@ pub trait Floats:
     /// lies on fewer pages, and loading those is much of a short search.
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
 
+    /// As [`Self::vectorize`], for a kernel that may take only nanoseconds. A closure gets what it captures through
+    /// memory, and these arguments in registers.
+    #[inline(always)]
+    fn vectorize_on<P, Q, S, T, R>(p: P, q: Q, s: S, t: T, work: impl FnOnce(P, Q, S, T) -> R) -> R {
+        Self::vectorize(
+            #[inline(always)]
+            move || work(p, q, s, t),
+        )
+    }
+
     /// As [`Self::vectorize`], for one interval operation: inlined into its caller where it is a few instructions.
     #[inline(always)]
     fn operation<R>(work: impl FnOnce() -> R) -> R {

@@ -36,7 +36,9 @@ pub trait Kernels: 'static {
 
 /// As `Shared::derivatives`. Given a constant, the run is all of a flat plan, so the slots of a term are distinct.
 /// The kernel then adds the constant, and takes the sums as stale.
-type Derivatives<A> = fn(&Table, Option<&Enclosure>, &[A], &mut Sums<'_, A>) -> A;
+///
+/// The slots are those of [`Sums`], and the arguments are in the order in which the kernel needs them.
+type Derivatives<A> = fn(&Table, &[A], &mut [A], (Option<&Enclosure>, &mut [A])) -> A;
 
 /// The kernels that every arithmetic has.
 pub(crate) struct Entries<A> {
@@ -120,9 +122,13 @@ impl fmt::Debug for Piece {
 }
 
 fn values<K: Kernels, A: Arithmetic>(table: &Table, constant: &Enclosure, cells: &[A], each: &mut [A]) -> A {
-    A::vectorize(
+    A::vectorize_on(
+        table,
+        constant,
+        cells,
+        each,
         #[inline(always)]
-        move || {
+        |table, constant, cells, each| {
             let (mut sum, [inputs, parameters, ..]) = (A::constant(*constant), K::COUNTS);
             for (number, term) in table.each([inputs, parameters], cells).enumerate() {
                 let value = K::value(&term);
@@ -138,19 +144,22 @@ fn values<K: Kernels, A: Arithmetic>(table: &Table, constant: &Enclosure, cells:
 
 fn derivatives<K: Kernels, A: Arithmetic, const SECOND: bool>(
     table: &Table,
-    constant: Option<&Enclosure>,
     cells: &[A],
-    sums: &mut Sums<'_, A>,
+    first: &mut [A],
+    rest: (Option<&Enclosure>, &mut [A]),
 ) -> A {
-    A::vectorize(
+    A::vectorize_on(
+        table,
+        cells,
+        first,
+        rest,
         #[inline(always)]
-        move || {
+        |table, cells, first, (constant, second)| {
             let (mut sum, [inputs, parameters, pairs, derived]) = (A::exact(0.0), K::COUNTS);
             if let Some(&constant) = constant {
                 sum = A::constant(constant);
-                sums.clear([inputs, pairs]);
+                Sums { first, second: if SECOND { second } else { &mut [] } }.clear([inputs, pairs]);
             }
-            let (first, second) = (&mut *sums.first, &mut *sums.second);
             let mut is_first = constant.is_some();
             for term in table.each([2 * inputs + pairs, parameters + derived], cells) {
                 let term = Term { is_first: std::mem::take(&mut is_first), ..term };

@@ -82,8 +82,10 @@ impl Shared {
     #[inline(always)]
     pub fn derivatives<A: Arithmetic>(&self, second: bool, table: &Table, cells: &[A], sums: &mut Sums<'_, A>) -> A {
         match &self.source {
-            Source::Compiled(piece) if second => (piece.lane_entries().hessian)(table, None, cells, sums),
-            Source::Compiled(piece) => (piece.entries().gradient)(table, None, cells, sums),
+            Source::Compiled(piece) if second => {
+                (piece.lane_entries().hessian)(table, cells, sums.first, (None, sums.second))
+            }
+            Source::Compiled(piece) => (piece.entries().gradient)(table, cells, sums.first, (None, sums.second)),
             Source::Interpreted(piece) => piece.derivatives(self.body(), second, table, cells, sums),
         }
     }

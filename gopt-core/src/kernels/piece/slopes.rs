@@ -53,9 +53,13 @@ fn add_terms<K: Slopes + ?Sized, A: Lanes, const SECOND: bool>(
     centre: &[A],
     tuples: &mut [SlopeTuple<A>],
 ) -> A {
-    A::vectorize(
+    A::vectorize_on(
+        table,
+        x,
+        centre,
+        tuples,
         #[inline(always)]
-        move || {
+        |table, x, centre, tuples| {
             let (mut sum, [inputs, parameters, ..]) = (A::exact(0.0), K::COUNTS);
             for term in table.each([inputs, parameters], x) {
                 let centres = Term { cells: centre, ..term };

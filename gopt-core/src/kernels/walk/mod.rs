@@ -12,7 +12,7 @@ mod value;
 
 pub use slopes::Memory;
 
-use super::{Function, Hessian, Plan, Program, Request, SlopeTuple, Sums, VectorFunction};
+use super::{Function, Hessian, Plan, Program, Request, SlopeTuple, VectorFunction};
 use crate::interval::{Arithmetic, Lanes, precompiled};
 use std::slice::from_mut;
 
@@ -55,8 +55,7 @@ impl Plan {
     #[inline(always)]
     pub(crate) fn value_and_gradient<A: Arithmetic>(&self, x: &[A], row: &mut [A]) -> A {
         let Some(piece) = self.only_piece else { return output(|out| gradient(self, x, out, row)) };
-        let sums = &mut Sums { first: row, second: &mut [] };
-        (piece.entries().gradient)(&self.layout().tables[0], Some(&self.nodes[0].constant), x, sums).moved()
+        (piece.entries().gradient)(&self.layout().tables[0], x, row, (Some(&self.nodes[0].constant), &mut [])).moved()
     }
 
     /// As `Objective::first_order_slopes`, or to the `SECOND` order, with the compiled kernels that `P` has.
@@ -92,8 +91,8 @@ impl<A: Lanes> Function<A> for Plan {
     #[inline(always)]
     fn hessian(&self, x: &[A], row: &mut [A], matrix: &mut Hessian<A>) -> Option<A> {
         let Some(piece) = self.only_piece else { return Some(output(|out| hessian(self, x, None, out, row, matrix))) };
-        let sums = &mut Sums { first: row, second: matrix.entries_mut() };
-        Some((piece.lane_entries().hessian)(&self.layout().tables[0], Some(&self.nodes[0].constant), x, sums).moved())
+        let rest = (Some(&self.nodes[0].constant), matrix.entries_mut());
+        Some((piece.lane_entries().hessian)(&self.layout().tables[0], x, row, rest).moved())
     }
 
     fn slope_tuple(&self, x: &[A], request: &Request<A>, memory: &mut Memory<A>) -> Option<SlopeTuple<A>> {

@@ -12,9 +12,13 @@ pub type Find<A> = fn(TypeId) -> Option<SlopeKernel<A>>;
 /// Writes the tuples of the first or the `second` order, which `find` has kernels for. A centre outside its side widens
 /// the box.
 pub fn tuples<A: Lanes>(plan: &Plan, find: Find<A>, x: &[A], centre: &[A], second: bool, tuples: &mut [SlopeTuple<A>]) {
-    A::vectorize(
+    A::vectorize_on(
+        x,
+        centre,
+        plan,
+        (find, second, tuples),
         #[inline(always)]
-        move || {
+        |x, centre, plan, (find, second, tuples)| {
             let (mut is_within, mut around) = (Mask::ALL, None);
             for (side, centre) in x.iter().zip(centre) {
                 let is_plain = side.is(Regularity::Smooth) & centre.is(Regularity::Smooth);
