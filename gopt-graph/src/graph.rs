@@ -162,6 +162,22 @@ impl Graph {
         found
     }
 
+    /// The nodes of [`Self::reachable_by`], each as late as it can be, so that few results wait for their users.
+    pub fn depth_first<I: IntoIterator<Item = Id>>(&self, roots: &[Id], mut next: impl FnMut(Id) -> I) -> Vec<Id> {
+        let (mut found, mut is_seen) = (Vec::new(), vec![false; self.nodes.len()]);
+        let mut pending = Vec::from_iter(roots.iter().rev().map(|&root| (root, false)));
+        while let Some((id, is_ready)) = pending.pop() {
+            if is_ready {
+                found.push(id);
+            } else if !std::mem::replace(&mut is_seen[id.index()], true) {
+                let start = pending.len();
+                pending.extend(next(id).into_iter().map(|operand| (operand, false)).chain([(id, true)]));
+                pending[start..].reverse();
+            }
+        }
+        found
+    }
+
     /// An empty graph, into which constants of this one can be copied without meeting others of their identity.
     pub fn successor(&self) -> Self {
         Self { folded: self.folded, ..Self::default() }
@@ -242,6 +258,12 @@ mod tests {
                 graph[id].operands().for_each(|operand| is_needed[operand.index()] |= is_needed[id.index()]);
             }
             let expected: Vec<Id> = (0..=root.0).map(Id).filter(|id| is_needed[id.index()]).collect();
+            let mut is_done = vec![false; size as usize];
+            for id in graph.depth_first(&[root, root], |id| graph[id].operands()) {
+                assert!(!is_done[id.index()] && graph[id].operands().all(|operand| is_done[operand.index()]));
+                is_done[id.index()] = true;
+            }
+            assert_eq!(is_done, is_needed);
             assert_eq!((graph.reachable(&[root, root]), graph.nodes().len()), (expected, size as usize));
         }
     }

@@ -54,11 +54,12 @@ impl<A: Lanes> Cases<A> {
         [enough, level]: [f64; 2],
     ) -> Option<Outcome<A>> {
         (!problem.stop.interrupts()).then_some(())?;
-        let inputs = Inputs { program: &self.program, x, allowed: &problem.constraints.allowed, stop: problem.stop };
+        let (allowed, keeps_ranges) = (&problem.constraints.allowed, self.cases.is_empty() && !self.advice.is_empty());
+        let inputs = Inputs { program: &self.program, x, allowed, keeps_ranges, stop: problem.stop };
         self.sweep.run(&inputs, lanes, &self.cases)?;
         let mut whole = self.lagrangian.bound(&mut self.sweep, A::Floats::splat(level), problem.stop);
         let open = whole.alive & whole.lower.below(A::Floats::splat(enough));
-        if self.cases.is_empty() && whole.alive.any() && !self.advice.is_empty() {
+        if keeps_ranges && whole.alive.any() {
             self.sweep.advise(&self.program, &mut self.advice);
         }
         if self.cases.len() == MOST_QUESTIONS || !open.any() {

@@ -137,8 +137,13 @@ impl<A: Lanes> Model<A> {
                 higher = higher.intersect(A::starting_at(A::Floats::splat(0.0)));
             }
             self.start(m * n + rest + higher);
-            self.add_polynomial(m.inf(), b);
-            self.add_polynomial(n.inf(), a);
+            if is_square {
+                // Doubling is exact, or else overflows, which `finish` sees.
+                self.add_polynomial(m.inf() + m.inf(), a);
+            } else {
+                self.add_polynomial(m.inf(), b);
+                self.add_polynomial(n.inf(), a);
+            }
             let (p, q) =
                 (&a.terms[..a.terms.len().min(basis.variables)], &b.terms[..b.terms.len().min(basis.variables)]);
             if basis.is_quadratic && !p.is_empty() && !q.is_empty() {

@@ -44,10 +44,14 @@ pub(super) struct Sweep<A: Lanes> {
     pub objective: Model<A>,
     /// The lanes in which some point of the case may be admissible.
     pub alive: Mask,
-    registers: Vec<Model<A>>,
-    result: Model<A>,
+    /// Boxed, so that a result moves into its register as a pointer.
+    #[allow(clippy::vec_box)]
+    registers: Vec<Box<Model<A>>>,
+    result: Box<Model<A>>,
     spare: [Model<A>; 3],
-    traces: Vec<Trace<A>>,
+    traces: Vec<Trace>,
+    /// The range of each instruction, if the last run was to keep them.
+    ranges: Vec<A>,
     jumps: Vec<Jump<A::Floats>>,
 }
 
@@ -58,10 +62,11 @@ impl<A: Lanes> Sweep<A> {
             kinks: Kinks { basis, rows, symbols: 0, place: 0, lanes: Mask::NONE },
             objective: Model::new(),
             alive: Mask::NONE,
-            registers: vec![Model::new(); program.registers],
-            result: Model::new(),
+            registers: vec![Box::new(Model::new()); program.registers],
+            result: Box::new(Model::new()),
             spare: [Model::new(), Model::new(), Model::new()],
-            traces: vec![Trace::new(); program.instructions.len()],
+            traces: vec![Trace::NEW; program.instructions.len()],
+            ranges: Vec::new(),
             jumps: Vec::new(),
         }
     }
@@ -74,11 +79,15 @@ impl<A: Lanes> Sweep<A> {
         self.kinks.rows.clear();
         self.jumps.clear();
         let (list, mut place) = (&on.program.instructions, 0);
+        self.ranges.resize(if on.keeps_ranges { list.len() } else { 0 }, A::entire());
         while place < list.len() {
             (place % 1024 != 1023 || !on.stop.interrupts()).then_some(())?;
             self.kinks.place = place;
             place = self.execute(on, place, cases);
-            self.traces[place].range = self.result.range;
+            self.traces[place].defined = self.result.range.is(Regularity::Defined);
+            if let Some(kept) = self.ranges.get_mut(place) {
+                *kept = self.result.range;
+            }
             swap(&mut self.result, &mut self.registers[list[place].register]);
             place += 1;
         }
@@ -92,10 +101,11 @@ impl<A: Lanes> Sweep<A> {
     /// Puts the model of an instruction into `result`, and returns its place, which is a later one after a skip.
     #[inline(always)]
     fn execute(&mut self, on: &Inputs<'_, A>, place: usize, cases: &[Case]) -> usize {
-        let Self { kinks, registers, result: w, spare, .. } = self;
+        let Self { kinks, registers, result, spare, .. } = self;
+        let w = &mut **result;
         let (list, basis) = (&on.program.instructions, kinks.basis);
         let Instruction { operation, operands, .. } = &list[place];
-        let of = |operand: usize| &registers[list[operands[operand]].register];
+        let of = |operand: usize| &*registers[list[operands[operand]].register];
         vectorized!(A, {
             let ([_, pair @ ..], one) = (&mut *spare, A::Floats::splat(1.0));
             match *operation {
@@ -191,9 +201,9 @@ impl<A: Lanes> Sweep<A> {
         })
     }
 
-    /// See [`blame`].
-    pub fn advise(&mut self, program: &Program, variables: &mut [A::Floats]) {
-        blame(&mut self.traces, &program.instructions, variables);
+    /// See [`blame`]. Needs: the last run kept the ranges.
+    pub fn advise(&self, program: &Program, variables: &mut [A::Floats]) {
+        blame(&self.traces, &self.ranges, &program.instructions, variables);
     }
 
     /// For each of `lanes`, the question at its highest jump, if that is a good part of all.
@@ -218,6 +228,8 @@ pub(super) struct Inputs<'a, A> {
     pub x: &'a [A],
     /// The range of each output after the first.
     pub allowed: &'a [Allowed],
+    /// Whether advice may be wanted. Else a long program would only push itself out of the cache with its ranges.
+    pub keeps_ranges: bool,
     pub stop: &'a Stop<'a>,
 }
 

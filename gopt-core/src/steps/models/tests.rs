@@ -97,7 +97,9 @@ fn program_of(function: &Function) -> Program {
 
 fn swept<A: Lanes>(program: &Program, x: &[A], is_quadratic: bool) -> Sweep<A> {
     let mut sweep = Sweep::new(program, Basis { variables: N, is_quadratic }, 0);
-    sweep.run(&Inputs { program, x, allowed: &[], stop: &Stop::new(None, None) }, Mask::ALL, &[]).unwrap();
+    sweep
+        .run(&Inputs { program, x, allowed: &[], keeps_ranges: false, stop: &Stop::new(None, None) }, Mask::ALL, &[])
+        .unwrap();
     sweep
 }
 

@@ -8,31 +8,28 @@ use crate::structure::program::{Instruction, Operation};
 const LEAST_SHARE: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
-pub(super) struct Trace<A: Lanes> {
-    pub range: A,
+pub(super) struct Trace {
+    /// Where it is defined throughout the box.
+    pub defined: Mask,
     /// Of a branch: where each arm may be taken.
     pub arms: [Mask; 2],
     /// Where a point at which it is undefined is not admissible.
     required: Mask,
     /// Where the outputs may depend on it.
     pub needed: Mask,
-    weight: A::Floats,
 }
 
-impl<A: Lanes> Trace<A> {
-    pub fn new() -> Self {
-        let weight = A::Floats::splat(0.0);
-        Self { range: A::entire(), arms: [Mask::ALL; 2], required: Mask::NONE, needed: Mask::NONE, weight }
-    }
+impl Trace {
+    pub const NEW: Self = Self { defined: Mask::ALL, arms: [Mask::ALL; 2], required: Mask::NONE, needed: Mask::NONE };
 
     /// After [`trace_back`]: the lanes where it matters, and is defined at every admissible point.
     pub fn is_reliable(&self) -> Mask {
-        self.required | (self.range.is(Regularity::Defined) & self.needed)
+        self.required | (self.defined & self.needed)
     }
 }
 
 /// Finds where each instruction is required and needed.
-pub(super) fn trace_back<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction]) {
+pub(super) fn trace_back(traces: &mut [Trace], list: &[Instruction]) {
     traces.iter_mut().for_each(|trace| (trace.required, trace.needed) = (Mask::NONE, Mask::NONE));
     for (place, Instruction { operation, operands, .. }) in list.iter().enumerate().rev() {
         if matches!(operation, Operation::Output(_)) {
@@ -53,15 +50,15 @@ pub(super) fn trace_back<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction]
 
 /// Shares out the width of the objective among the variables: a smear that also sees jumps. It only advises.
 #[inline(never)]
-pub(super) fn blame<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction], variables: &mut [A::Floats]) {
+pub(super) fn blame<A: Lanes>(traces: &[Trace], ranges: &[A], list: &[Instruction], variables: &mut [A::Floats]) {
     vectorized!(A, {
         let (zero, mut parts) = (A::Floats::splat(0.0), Vec::new());
         variables.fill(zero);
-        traces.iter_mut().for_each(|trace| trace.weight = zero);
+        let mut weights = vec![zero; list.len()];
         for (place, instruction) in list.iter().enumerate().rev() {
             let weight = match instruction.operation {
                 Operation::Output(0) => A::Floats::splat(1.0),
-                _ => traces[place].weight,
+                _ => weights[place],
             };
             if let Operation::Variable(variable) = instruction.operation {
                 variables[variable] = variables[variable] + weight;
@@ -72,8 +69,8 @@ pub(super) fn blame<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction], var
             let mut total = A::Floats::splat(1e-280);
             parts.clear();
             for number in 0..instruction.operands.len() {
-                let (counts, part) = part(traces, place, instruction, number);
-                let counts = counts & !traces[instruction.operands[number]].range.is_point();
+                let (counts, part) = part(ranges, place, instruction, traces[place].arms, number);
+                let counts = counts & !ranges[instruction.operands[number]].is_point();
                 let part =
                     A::Floats::select(counts, part.lesser(A::Floats::splat(1e100)) + A::Floats::splat(1e-200), zero);
                 total = total + part;
@@ -81,7 +78,7 @@ pub(super) fn blame<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction], var
             }
             for (&operand, &(counts, part)) in instruction.operands.iter().zip(&parts) {
                 let share = A::Floats::select(counts, (part / total).greater(A::Floats::splat(LEAST_SHARE)), zero);
-                traces[operand].weight = traces[operand].weight + weight * share;
+                weights[operand] = weights[operand] + weight * share;
             }
         }
     });
@@ -89,8 +86,14 @@ pub(super) fn blame<A: Lanes>(traces: &mut [Trace<A>], list: &[Instruction], var
 
 /// Where an operand bears on the result, and about how much width it gives to it.
 #[inline(always)]
-fn part<A: Lanes>(traces: &[Trace<A>], place: usize, instruction: &Instruction, number: usize) -> (Mask, A::Floats) {
-    let (Trace { range, arms, .. }, of) = (&traces[place], |number: usize| traces[instruction.operands[number]].range);
+fn part<A: Lanes>(
+    ranges: &[A],
+    place: usize,
+    instruction: &Instruction,
+    arms: [Mask; 2],
+    number: usize,
+) -> (Mask, A::Floats) {
+    let (range, of) = (ranges[place], |number: usize| ranges[instruction.operands[number]]);
     let (own, width) = (of(number), of(number).wid());
     match &instruction.operation {
         Operation::Sum(_, weights) => (Mask::ALL, width * A::constant(weights[number]).mag()),

@@ -4,6 +4,7 @@ use super::forms::{Alternative, ENTROPY, Form, Rewritten};
 use super::{Curve, Instruction, MOST_OPERATIONS, Operation, Test};
 use crate::interval::{Arithmetic, Enclosure};
 use gopt_graph::{Arrange, Binary, Id, Node, Shape, Unary};
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 /// A longer sum is computed in parts, so that few results wait for it.
@@ -56,7 +57,7 @@ pub(super) fn emit(function: &Rewritten, negated: bool, first: usize, list: &mut
         });
         graph[id].operands().chain(more.into_iter().flatten())
     };
-    let order = graph.reachable_by(&function.outputs, needed);
+    let order = graph.depth_first(&function.outputs, needed);
     let (mut users, mut last_user) = (vec![0_u32; graph.nodes().len()], vec![None; graph.nodes().len()]);
     function.outputs.iter().for_each(|output| users[output.index()] += 1);
     for &id in &order {
@@ -66,7 +67,9 @@ pub(super) fn emit(function: &Rewritten, negated: bool, first: usize, list: &mut
     }
     let mut emitter = Emitter { function, list, values: HashMap::new(), tests: HashMap::new() };
     let mut outputs: Vec<(Id, usize)> = function.outputs.iter().copied().zip(first..).collect();
-    outputs.arrange_by(|a, b| b.cmp(a));
+    let mut turns = vec![0; graph.nodes().len()];
+    order.iter().enumerate().for_each(|(turn, id)| turns[id.index()] = turn);
+    outputs.arrange_by_key(|&(output, number)| Reverse((turns[output.index()], number)));
     for id in order {
         // The links of a chain are read by its end.
         let is_link = matches!((graph[id], last_user[id.index()]), (
