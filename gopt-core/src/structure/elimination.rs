@@ -10,9 +10,9 @@ use std::collections::{BTreeSet, BinaryHeap};
 /// Returns a *bag* for each variable, in their order: the variable, and then the neighbours that it had left, in the
 /// order of their elimination. So each clique lies in the bag of its first variable, and the rest of each bag in the
 /// bag of its second. `None` if a bag would have more than `most` variables, or if the search has `stopped`.
-pub(crate) fn eliminate<C: AsRef<[usize]>>(
+pub(crate) fn eliminate(
     variables: usize,
-    cliques: impl IntoIterator<Item = C>,
+    cliques: &[Vec<usize>],
     most: usize,
     stopped: &dyn Fn() -> bool,
 ) -> Option<Vec<Vec<usize>>> {
@@ -23,7 +23,7 @@ pub(crate) fn eliminate<C: AsRef<[usize]>>(
     }
 
     let mut neighbours = vec![BTreeSet::new(); variables];
-    cliques.into_iter().for_each(|clique| couple(&mut neighbours, clique.as_ref()));
+    cliques.iter().for_each(|clique| couple(&mut neighbours, clique));
     let mut queue: BinaryHeap<_> = neighbours.iter().map(BTreeSet::len).zip(0..variables).map(Reverse).collect();
     let (mut bags, mut turns) = (Vec::with_capacity(variables), vec![usize::MAX; variables]);
     while let Some(Reverse((degree, variable))) = queue.pop() {

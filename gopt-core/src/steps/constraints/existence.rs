@@ -80,11 +80,11 @@ impl<A: Lanes> Existence<A> {
         let unproved = std::mem::take(&mut self.unproved);
         for equalities in [true, false] {
             let is_due = |row: usize| problem.constraints.allowed[row].is_equality() == equalities;
-            self.pivots.choose(is_due, is_free, problem.stop);
+            self.pivots.choose(&is_due, &is_free, problem.stop);
             if attempt == Attempt::BesideFace {
                 self.pivots.choose(
-                    |row| is_due(row) && unproved.contains(&Condition::Row(row)),
-                    has_width,
+                    &|row| is_due(row) && unproved.contains(&Condition::Row(row)),
+                    &has_width,
                     problem.stop,
                 );
             }

@@ -43,7 +43,7 @@ impl Pivots {
     }
 
     /// Chooses as many more as it can of the equations of the `wanted` rows, with `movable` variables.
-    pub fn choose(&mut self, wanted: impl Fn(usize) -> bool, movable: impl Fn(usize) -> bool, stop: &Stop<'_>) {
+    pub fn choose(&mut self, wanted: &dyn Fn(usize) -> bool, movable: &dyn Fn(usize) -> bool, stop: &Stop<'_>) {
         let (n, count) = (self.units.len(), self.equations.len());
         let is_open = |&place: &usize| wanted(self.equations[place].row) && !self.solves(self.equations[place].row);
         let mut waiting: Vec<usize> = (0..count).filter(is_open).collect();

@@ -9,7 +9,7 @@ use super::model::{Model, Sample, near};
 use crate::interval::{Interval, Lanes, Mask};
 use crate::kernels::Hessian;
 use crate::steps::constraints::Allowed;
-use crate::steps::{Context, Problem, verify_start};
+use crate::steps::{Context, Problem, Stop, verify_start};
 
 const MOST_ITERATIONS: usize = 200;
 /// The most of them at the least weight.
@@ -18,6 +18,9 @@ const MOST_LAST_STEPS: usize = 16;
 const FALL: f64 = 0.05;
 /// A step goes at most this share of the way to a bound.
 const REACH: f64 = 0.995;
+
+/// Gives the functions at a point of the domain. What sees only this is compiled once, and not for each type of lanes.
+type Sampler<'a> = dyn FnMut(Vec<f64>) -> Option<Sample> + 'a;
 
 /// An end of a side: `sign * (x - end) > 0`.
 struct Wall {
@@ -177,11 +180,16 @@ impl Path {
         Some(matrix)
     }
 
-    /// Factors the matrix of Newton's equations, and returns their right side.
-    fn linearise<A: Lanes>(&mut self, model: &Model, problem: &Problem<'_, A>) -> Option<Vec<f64>> {
+    /// Completes Newton's equations from the Hessian and the direction of descent, and factors their matrix.
+    fn linearise(
+        &self,
+        model: &Model,
+        mut matrix: Vec<Vec<f64>>,
+        right: &mut Vec<f64>,
+        domain: &[Interval],
+        stop: &Stop<'_>,
+    ) -> Option<Lu> {
         let (here, n) = (&self.here, self.here.x.len());
-        let mut right: Vec<f64> = here.gradient(here.objective()).iter().map(|slope| -slope).collect();
-        let mut matrix = self.hessian(model, problem, &mut right)?;
         for wall in &self.walls {
             matrix[wall.variable][wall.variable] += wall.multiplier / wall.distance(&here.x);
             right[wall.variable] += wall.sign * self.weight / wall.distance(&here.x);
@@ -201,7 +209,7 @@ impl Path {
             matrix[n + k][n + k] = -give;
             right.push(-here.excess(condition) - room);
         }
-        for (i, side) in problem.domain.iter().enumerate() {
+        for (i, side) in domain.iter().enumerate() {
             // This bounds the step where the function is flat and the side is wide.
             matrix[i][i] += 1e-4 * self.weight / (1.0 + here.x[i] * here.x[i]);
             if side.wid() == 0.0 {
@@ -209,8 +217,7 @@ impl Path {
                 (matrix[i][i], right[i]) = (1.0, 0.0);
             }
         }
-        self.factors = Lu::new(matrix, problem.stop)?;
-        Some(right)
+        Lu::new(matrix, stop)
     }
 
     /// The barrier function with a penalty on what the conditions miss, and a guess at its rounding error.
@@ -228,10 +235,10 @@ impl Path {
     }
 
     /// The point and the slacks after a step of this `length`.
-    fn moved<A: Lanes>(
+    fn moved(
         &self,
         model: &Model,
-        problem: &Problem<'_, A>,
+        sample: &mut Sampler<'_>,
         length: f64,
         (dx, ds): (&[f64], &[f64]),
     ) -> Option<(Sample, Vec<f64>)> {
@@ -241,8 +248,7 @@ impl Path {
                 x[wall.variable] = self.here.x[wall.variable];
             }
         }
-        x.iter().zip(problem.domain).all(|(&x, side)| x.is_finite() && side.contains(x)).then_some(())?;
-        let (there, mut slacks) = (model.sample(problem, x, self.weight)?, self.slacks.clone());
+        let (there, mut slacks) = (sample(x)?, self.slacks.clone());
         for (k, condition) in model.conditions.iter().enumerate().filter(|(_, condition)| !condition.is_equality) {
             let (linear, actual) = (slacks[k] + length * ds[k], -there.excess(condition));
             slacks[k] = if actual > 0.5 * linear { actual } else { linear };
@@ -254,10 +260,23 @@ impl Path {
     fn advance<A: Lanes>(&mut self, model: &Model, context: &mut Context<'_, A>) -> Option<f64> {
         let (problem, weight) = (context.problem, self.weight);
         context.stats.hessian_evaluations += 1;
-        let right = self.linearise(model, problem)?;
-        let step = Some(self.factors.solve(&right)).filter(|step| step.iter().all(|entry| entry.is_finite()))?;
+        let mut right: Vec<f64> = self.here.gradient(self.here.objective()).iter().map(|slope| -slope).collect();
+        let matrix = self.hessian(model, problem, &mut right)?;
+        self.factors = self.linearise(model, matrix, &mut right, problem.domain, problem.stop)?;
+        let sample = &mut |x: Vec<f64>| {
+            context.stats.point_evaluations += 1;
+            x.iter().zip(problem.domain).all(|(&x, side)| x.is_finite() && side.contains(x)).then_some(())?;
+            model.sample(problem, x, weight)
+        };
+        self.step(model, &right, sample, problem.stop)
+    }
+
+    /// The rest of [`Self::advance`], given the `right` side of the factored equations.
+    fn step(&mut self, model: &Model, right: &[f64], sample: &mut Sampler<'_>, stop: &Stop<'_>) -> Option<f64> {
+        let weight = self.weight;
+        let step = Some(self.factors.solve(right)).filter(|step| step.iter().all(|entry| entry.is_finite()))?;
         let (dx, dy) = step.split_at(self.here.x.len());
-        let decrement = dot(dx, &right).abs() + dot(dy, &right[dx.len()..]).abs();
+        let decrement = dot(dx, right).abs() + dot(dy, &right[dx.len()..]).abs();
 
         // Each product of a slack or a distance with its multiplier is to become the weight.
         let partner = |own: f64, other: f64, change: f64| (weight - own * change) / other - own;
@@ -273,16 +292,13 @@ impl Path {
 
         let penalties: Vec<f64> = self.multipliers.iter().zip(dy).map(|(y, dy)| 1.5 * (y + dy).abs()).collect();
         if self.here.loss.is_some_and(|loss| loss != weight) {
-            self.here = model.sample(problem, self.here.x.clone(), weight)?;
+            self.here = sample(self.here.x.clone())?;
         }
         let (merit, noise) = self.merit(model, &self.here, &self.slacks, &penalties);
         // A long step may cross kinks and gain little, so it is halved for as long as that gains more.
         let (is_long, mut least, mut taken) = (model.smoothed.is_some() && decrement > weight, merit + noise, None);
-        for length in
-            (0..40).take_while(|_| !problem.stop.is_due()).map(|halvings| longest_step * 0.5_f64.powi(halvings))
-        {
-            context.stats.point_evaluations += 1;
-            let trial = self.moved(model, problem, length, (dx, &ds));
+        for length in (0..40).take_while(|_| !stop.is_due()).map(|halvings| longest_step * 0.5_f64.powi(halvings)) {
+            let trial = self.moved(model, sample, length, (dx, &ds));
             let trial = trial.map(|(there, slacks)| (self.merit(model, &there, &slacks, &penalties).0, there, slacks));
             let lower = trial.filter(|(merit, ..)| *merit <= least);
             let is_last = if lower.is_some() { !is_long } else { taken.is_some() };

@@ -15,12 +15,13 @@
 
 mod systems;
 
+use super::Allowed;
 use super::implied::{Claim, Condition, Equation, Implications};
 use super::pivots::Pivots;
 use super::sample::unit_of;
 use crate::interval::{Enclosure, Interval, LANES, Lanes, Regularity, Sets};
 use crate::kernels::Hessian;
-use crate::steps::Problem;
+use crate::steps::{Integers, Problem, Stop};
 use systems::{Krawczyk, ZERO, curves_upward, magnitude};
 
 /// The functions and their gradients on one box.
@@ -58,6 +59,14 @@ impl Slopes {
     }
 }
 
+/// A problem without its functions. What sees only this is compiled once, and not for each type of lanes.
+struct Limits<'a> {
+    allowed: &'a [Allowed],
+    domain: &'a [Interval],
+    integers: &'a Integers,
+    stop: &'a Stop<'a>,
+}
+
 /// The constraints that bind, as independent equations.
 struct Face {
     equations: Vec<Equation>,
@@ -69,8 +78,14 @@ struct Face {
 }
 
 impl Face {
-    fn new<A: Lanes>(sides: &[Interval], rows: &[usize], slopes: &Slopes, problem: &Problem<'_, A>) -> Option<Self> {
-        let (allowed, mut pivots) = (&problem.constraints.allowed, Pivots::default());
+    fn new(
+        sides: &[Interval],
+        rows: &[usize],
+        slopes: &Slopes,
+        problem: &Limits<'_>,
+        is_proved: &dyn Fn(Claim) -> bool,
+    ) -> Option<Self> {
+        let (allowed, mut pivots) = (problem.allowed, Pivots::default());
         for &row in rows {
             let (allowed, range) = (allowed[row], slopes.values[row].range());
             let (low, high) = (range.inf() <= allowed.lower, allowed.upper <= range.sup());
@@ -85,9 +100,9 @@ impl Face {
         let units: Vec<f64> =
             sides.iter().zip(problem.domain).map(|(side, &bounds)| unit_of(side.mid(), bounds)).collect();
         pivots.load(&Vec::from_iter(slopes.jacobian.iter().map(|slope| slope.mid())), &units);
-        pivots.choose(|row| allowed[row].is_equality(), is_free, problem.stop);
+        pivots.choose(&|row| allowed[row].is_equality(), &is_free, problem.stop);
         let equalities = pivots.chosen.len();
-        pivots.choose(|row| !allowed[row].is_equality(), is_free, problem.stop);
+        pivots.choose(&|row| !allowed[row].is_equality(), &is_free, problem.stop);
         let equations: Vec<Equation> = pivots.chosen.iter().map(|pivot| pivots.equations[pivot.place]).collect();
 
         let left: Vec<usize> = rows.iter().copied().filter(|&row| !pivots.solves(row)).collect();
@@ -96,7 +111,7 @@ impl Face {
             left.iter().all(|&row| allowed[row].is_equality() && needs(row)).then_some(())?;
             let implied = left.into_iter().map(Condition::Row).collect();
             let claim = Claim { equations: equations[..equalities].to_vec(), held: vec![None; sides.len()], implied };
-            Implications::default().unproved(claim, 0, problem.constraints, problem.stop).is_empty().then_some(())?;
+            is_proved(claim).then_some(())?;
         }
         let free = (0..sides.len()).filter(|&j| is_free(j)).collect();
         Some(Self { equations, pivots: pivots.chosen.iter().map(|pivot| pivot.variable).collect(), free, units })
@@ -112,12 +127,7 @@ impl Face {
     }
 
     /// Steps 1 and 2. Returns the multipliers, and moves the sides that are not free onto their bounds.
-    fn press<A: Lanes>(
-        &self,
-        sides: &mut [Interval],
-        slopes: &Slopes,
-        problem: &Problem<'_, A>,
-    ) -> Option<Vec<Interval>> {
+    fn press(&self, sides: &mut [Interval], slopes: &Slopes, problem: &Limits<'_>) -> Option<Vec<Interval>> {
         let columns = |&j: &usize| self.equations.iter().map(move |equation| slopes.slope(equation.row, j));
         let matrix: Vec<Interval> = self.pivots.iter().flat_map(columns).collect();
         let residuals: Vec<Interval> = self.pivots.iter().map(|&j| slopes.gradient[j]).collect();
@@ -125,7 +135,7 @@ impl Face {
         let units = self.multiplier_units(slopes, scale);
         let multipliers = Krawczyk::new(&matrix, &residuals, &units, problem.stop)?.contract(&[], &units)?;
         for (equation, multiplier) in self.equations.iter().zip(&multipliers) {
-            let allowed = problem.constraints.allowed[equation.row];
+            let allowed = problem.allowed[equation.row];
             let presses = if equation.value == allowed.upper { multiplier.inf() > 0.0 } else { multiplier.sup() < 0.0 };
             (allowed.is_equality() || presses).then_some(())?;
         }
@@ -181,15 +191,15 @@ impl Face {
     ///
     /// Between two solutions, or from the centre to one, the system changes by a matrix of `[[H, J^T], [J, 0]]` times
     /// the step, with `H` at multipliers that step 1 encloses. The one solution in the box has those too.
-    fn isolate<A: Lanes>(
+    fn isolate(
         &self,
         sides: &mut [Interval],
-        slopes: &Slopes,
+        (slopes, hessian): (&Slopes, Vec<Interval>),
         multipliers: &[Interval],
-        problem: &Problem<'_, A>,
+        slopes_on: &dyn Fn(&[Interval], &[usize]) -> Option<Slopes>,
+        stop: &Stop<'_>,
     ) -> Option<()> {
         let (free, middle) = (self.free.len(), |value: &Interval| Interval::point(value.mid()));
-        let hessian = self.hessian(sides, multipliers, problem)?;
         let gradient = |equation: &Equation| {
             let row = equation.row;
             self.free.iter().map(move |&j| slopes.slope(row, j))
@@ -204,7 +214,7 @@ impl Face {
 
         let (centre, guesses) =
             (Vec::from_iter(sides.iter().map(middle)), Vec::from_iter(multipliers.iter().map(middle)));
-        let at_centre = Slopes::on(&centre, &Vec::from_iter(self.equations.iter().map(|it| it.row)), problem)?;
+        let at_centre = slopes_on(&centre, &Vec::from_iter(self.equations.iter().map(|it| it.row)))?;
         let stationarity = self.free.iter().map(|&j| at_centre.weighted(j, &self.equations, &guesses));
         let feasibility = self.equations.iter().map(|it| at_centre.values[it.row].range() - it.value);
         let residuals: Vec<Interval> = stationarity.chain(feasibility).collect();
@@ -213,8 +223,7 @@ impl Face {
         let change = |i: usize| magnitude(slopes.gradient[self.free[i]]) + magnitude(hessian[i * free + i]) * units[i];
         units.extend(self.multiplier_units(slopes, (0..free).map(|i| change(i) * units[i]).sum()));
         let offsets: Vec<Interval> = self.free.iter().map(|&j| sides[j] - centre[j]).collect();
-        let image =
-            Krawczyk::new(&Vec::from_iter(matrix), &residuals, &units, problem.stop)?.contract(&offsets, &units)?;
+        let image = Krawczyk::new(&Vec::from_iter(matrix), &residuals, &units, stop)?.contract(&offsets, &units)?;
         for (&j, &offset) in self.free.iter().zip(&image) {
             // The offsets were rounded outward, and the matrix is known only on the box.
             let side = centre[j] + offset;
@@ -224,7 +233,7 @@ impl Face {
 
         let pivots: Vec<usize> = self.pivots.iter().map(|pivot| self.free.partition_point(|j| j < pivot)).collect();
         let [hessian, jacobian] = [hessian, jacobian].map(|matrix| matrix.iter().map(middle).collect());
-        curves_upward(hessian, jacobian, &pivots, free, problem.stop).then_some(())
+        curves_upward(hessian, jacobian, &pivots, free, stop).then_some(())
     }
 }
 
@@ -237,8 +246,13 @@ pub(crate) fn isolate<A: Lanes>(
     sides.iter().all(|side| side.wid().is_finite()).then_some(())?;
     let inequalities = rows.iter().filter(|&&row| !problem.constraints.allowed[row].is_equality()).count();
     (inequalities <= sides.len()).then_some(())?;
-    let slopes = Slopes::on(&sides, rows, problem)?;
-    let face = Face::new(&sides, rows, &slopes, problem)?;
-    let multipliers = face.press(&mut sides, &slopes, problem)?;
-    face.isolate(&mut sides, &slopes, &multipliers, problem).map(|()| sides)
+    let Problem { constraints, domain, integers, stop, .. } = *problem;
+    let limits = &Limits { allowed: &constraints.allowed, domain, integers, stop };
+    let slopes_on = &|sides: &[Interval], rows: &[usize]| Slopes::on(sides, rows, problem);
+    let is_proved = &|claim| Implications::default().unproved(claim, 0, constraints, stop).is_empty();
+    let slopes = slopes_on(&sides, rows)?;
+    let face = Face::new(&sides, rows, &slopes, limits, is_proved)?;
+    let multipliers = face.press(&mut sides, &slopes, limits)?;
+    let hessian = face.hessian(&sides, &multipliers, problem)?;
+    face.isolate(&mut sides, (&slopes, hessian), &multipliers, slopes_on, stop).map(|()| sides)
 }

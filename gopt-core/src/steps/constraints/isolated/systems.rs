@@ -38,7 +38,7 @@ impl Krawczyk {
         let mut pivots = Pivots::default();
         pivots.equations.extend((0..size).map(|row| Equation { row, value: 0.0 }));
         pivots.load(&middles, units);
-        pivots.choose(|_| true, |_| true, stop);
+        pivots.choose(&|_| true, &|_| true, stop);
         (pivots.chosen.len() == size).then_some(())?;
 
         // The product is formed from the middles. Each entry's radius also takes its share of the rounding errors.
