@@ -2,7 +2,7 @@
 
 use super::Skip;
 use crate::interval::{Interval, Lanes};
-use crate::search::{LaneEngine, Limits, Page, Rules, Search};
+use crate::search::{Engine, LaneEngine, Limits, Page, Pool, Rules, Search};
 use crate::steps::{Context, Problem, Step, Tolerance};
 
 /// More boxes than this are described by their hull.
@@ -33,17 +33,18 @@ impl Apart {
     pub fn take_turn<A: Lanes>(
         &mut self,
         problem: &Problem<'_, A>,
-        (steps, rules): (Box<dyn Step<A>>, Rules),
-        limits: Limits,
+        (steps, rules): (&(dyn Fn() -> Box<dyn Step<A>> + Sync), Rules),
+        (limits, threads): (Limits, usize),
         context: &mut Context<'_, A>,
     ) {
-        let (engine, tolerance) = (&mut LaneEngine::new(problem, steps, rules.smear), context.incumbent.tolerance);
+        let new_engine = &|| -> Box<dyn Engine + '_> { Box::new(LaneEngine::new(problem, steps(), rules.smear)) };
+        let (engine, tolerance) = (&mut *new_engine(), context.incumbent.tolerance);
         let wide = Tolerance { x: f64::INFINITY, ..tolerance };
         let mut search = Search::new((problem.domain, problem.integers), rules, wide, limits, problem.stop);
         search.incumbent.clone_from(context.incumbent);
         search.incumbent.tolerance = wide;
         self.waiting.drain(..).for_each(|page| search.take_in(page.renewed()));
-        if search.run(engine).is_none() {
+        if Pool::new(new_engine, threads, limits.memory).finish(&mut search, engine).is_none() {
             search.limits.boxes = u64::MAX;
             search.sharpen(engine);
             search.queue.purge(search.incumbent.value);

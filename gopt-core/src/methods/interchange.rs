@@ -3,15 +3,20 @@
 #[cfg(test)]
 mod tests;
 
-use super::Skip;
 use super::apart::{Apart, NewSteps};
+use super::joint::Joint;
+use super::{Shared, Skip};
 use crate::interval::{Enclosure, Floats, Interval, Lanes, Mask, Sets};
 use crate::search::{Limits, Rules};
 use crate::steps::{Batch, Context, Problem, Step, Steps, vectorized};
 use crate::structure::interchangeable;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Only a search that has run so many batches looks for a symmetry.
 const PATIENCE: u64 = 512;
+/// A thread adds its batches to those of the search so many at a time.
+const REPORTED: u64 = 16;
 /// The ordered search may take this many boxes for each batch so far and each order. At first few orders count.
 const BOXES_PER_BATCH: u64 = 4;
 /// If there are at most so many copies of minimisers, the search gets so many batches for each to tell them apart.
@@ -23,24 +28,48 @@ pub(super) fn before<A: Lanes>(
     own: Box<dyn Step<A>>,
     (rules, steps): (Rules, NewSteps<A>),
     problem: &Problem<'_, A>,
-    (skipped, memory): (&[Skip], usize),
+    skipped: &[Skip],
+    shared: Shared,
 ) -> Box<dyn Step<A>> {
     let is_bounded = problem.domain.iter().all(|side| side.wid().is_finite());
     if !is_bounded || skipped.contains(&Skip::Symmetry) {
         return own;
     }
     let method = (rules, steps, skipped.to_vec());
-    let (groups, search) = (Vec::new(), None);
-    Box::new(Interchange {
-        steps: own,
-        method,
-        memory,
-        batches: 0,
-        next_attempt: PATIENCE,
-        groups,
-        search,
-        bounds_from: u64::MAX,
-    })
+    shared.ordered.search.join();
+    Box::new(Interchange { steps: own, method, shared, own_batches: 0, batches: 0, proved: Proved::default() })
+}
+
+/// The search of one order, which the threads share.
+#[derive(Default)]
+pub(super) struct OrderedSearch {
+    /// Of the whole search, on all threads.
+    batches: AtomicU64,
+    search: Joint<(Option<Apart>, Proved)>,
+}
+
+/// What the last turn has left.
+#[derive(Clone)]
+struct Proved {
+    groups: Arc<[Vec<usize>]>,
+    /// As in [`Apart`].
+    lower: f64,
+    boxes: Option<Arc<[Vec<Interval>]>>,
+    /// The batch from which `lower` is used.
+    bounds_from: u64,
+    next_turn: u64,
+}
+
+impl Default for Proved {
+    fn default() -> Self {
+        Self {
+            groups: Arc::default(),
+            lower: f64::NEG_INFINITY,
+            boxes: None,
+            bounds_from: u64::MAX,
+            next_turn: PATIENCE,
+        }
+    }
 }
 
 /// Each admissible point has a copy, of the same value, in which the groups are [`Ordered`]. So the bound
@@ -51,14 +80,11 @@ pub(super) fn before<A: Lanes>(
 struct Interchange<A> {
     steps: Box<dyn Step<A>>,
     method: (Rules, NewSteps<A>, Vec<Skip>),
-    /// The bytes that the ordered search may take.
-    memory: usize,
+    shared: Shared,
+    own_batches: u64,
+    /// Those of all threads, and what is proved, as this thread last saw them.
     batches: u64,
-    next_attempt: u64,
-    groups: Vec<Vec<usize>>,
-    search: Option<Apart>,
-    /// The batch from which its bound is used.
-    bounds_from: u64,
+    proved: Proved,
 }
 
 /// Where the side of a group's last variable is cut, beside the middle since optimisers like round numbers.
@@ -133,42 +159,58 @@ fn groups<A: Lanes>(problem: &Problem<'_, A>) -> Option<Vec<Vec<usize>>> {
 }
 
 impl<A: Lanes> Interchange<A> {
+    /// Takes the turn that is due, unless another thread has.
     #[inline(never)]
-    fn attempt(&mut self, context: &mut Context<'_, A>) {
-        let (problem, (rules, steps, skipped)) = (context.problem, &self.method);
-        if self.batches == PATIENCE {
-            self.groups = groups(problem).unwrap_or_default();
+    fn catch_up(&mut self, context: &mut Context<'_, A>) {
+        let Some(mut state) = self.shared.ordered.search.enter(context.problem.stop) else { return };
+        let (search, proved) = &mut *state;
+        if self.batches >= proved.next_turn {
+            self.take_turn(search, proved, context);
         }
-        if self.groups.is_empty() {
+        self.proved.clone_from(proved);
+    }
+
+    fn take_turn(&self, search: &mut Option<Apart>, proved: &mut Proved, context: &mut Context<'_, A>) {
+        let (problem, (rules, steps, skipped), batches) = (context.problem, &self.method, self.batches);
+        if search.is_none() {
+            proved.groups = groups(problem).unwrap_or_default().into();
+        }
+        if proved.groups.is_empty() {
+            proved.next_turn = u64::MAX;
             return;
         }
-        let orders = (1..=self.groups.len() as u64).fold(1, u64::saturating_mul);
-        let order = Ordered::new(&self.groups, problem.domain);
-        let search = self.search.get_or_insert_with(|| Apart::new(problem.domain, &order.cases(problem.domain)));
-        let ordered: Steps<A> = vec![Box::new(order.clone()), steps(problem, skipped), Box::new(order)];
+        let orders = (1..=proved.groups.len() as u64).fold(1, u64::saturating_mul);
+        let order = Ordered::new(&proved.groups, problem.domain);
+        let search = search.get_or_insert_with(|| Apart::new(problem.domain, &order.cases(problem.domain)));
+        let ordered = &|| -> Box<dyn Step<A>> {
+            let steps: Steps<A> = vec![Box::new(order.clone()), steps(problem, skipped), Box::new(order.clone())];
+            Box::new(steps)
+        };
         // Between turns the whole search doubles, which hands the bound on to its boxes.
-        let boxes = orders.min(4 * (self.batches / PATIENCE).pow(2)).saturating_mul(BOXES_PER_BATCH * self.batches);
-        search.take_turn(problem, (Box::new(ordered), *rules), Limits { boxes, memory: self.memory }, context);
-        let copies = search.boxes.as_ref().map(|boxes| orders.saturating_mul(boxes.len() as u64));
-        self.next_attempt = if copies.is_some() { 0 } else { 2 * self.batches };
-        self.bounds_from = self.batches + BATCHES_PER_COPY * copies.filter(|&copies| copies <= FEW_COPIES).unwrap_or(0);
+        let boxes = orders.min(4 * (batches / PATIENCE).pow(2)).saturating_mul(BOXES_PER_BATCH * batches);
+        let limits = Limits { boxes, memory: self.shared.memory / 2 };
+        search.take_turn(problem, (ordered, *rules), (limits, self.shared.ordered.search.threads()), context);
+        (proved.lower, proved.boxes) = (search.lower, search.boxes.take().map(Arc::from));
+        let copies = proved.boxes.as_ref().map(|boxes| orders.saturating_mul(boxes.len() as u64));
+        proved.next_turn = if copies.is_some() { u64::MAX } else { 2 * batches };
+        proved.bounds_from = batches + BATCHES_PER_COPY * copies.filter(|&copies| copies <= FEW_COPIES).unwrap_or(0);
     }
 
     /// Shrinks the boxes to the points in which each group lies in some group of one of the boxes `found`, and each
     /// group of that box is used.
     #[inline(always)]
     fn narrow(&self, found: &[Vec<Interval>], batch: &mut Batch<A>) {
-        let nothing = A::constant(Enclosure::UNDEFINED);
+        let (nothing, groups) = (A::constant(Enclosure::UNDEFINED), &*self.proved.groups);
         let (mut hulls, mut own) = (vec![nothing; batch.x.len()], batch.x.clone());
         for target in found {
             for (side, &other) in own.iter_mut().zip(target) {
                 *side = A::constant(other.into());
             }
-            self.groups.iter().flatten().for_each(|&variable| own[variable] = nothing);
+            groups.iter().flatten().for_each(|&variable| own[variable] = nothing);
             let mut apart = Mask::NONE;
-            for other in &self.groups {
+            for other in groups {
                 let mut unused = Mask::ALL;
-                for group in &self.groups {
+                for group in groups {
                     let mut misses = Mask::NONE;
                     for (&i, &j) in group.iter().zip(other) {
                         misses |= batch.x[i].intersect(A::constant(target[j].into())).empty();
@@ -195,15 +237,18 @@ impl<A: Lanes> Interchange<A> {
 
 impl<A: Lanes> Step<A> for Interchange<A> {
     fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
-        self.batches += 1;
-        if self.batches == self.next_attempt {
-            self.attempt(context);
+        self.own_batches += 1;
+        if self.own_batches.is_multiple_of(REPORTED) {
+            self.batches = self.shared.ordered.batches.fetch_add(REPORTED, Relaxed) + REPORTED;
+            if self.batches >= self.proved.next_turn {
+                self.catch_up(context);
+            }
         }
-        if let Some(search) = &self.search {
+        if !self.proved.groups.is_empty() {
             vectorized!(A, {
-                let lower = A::Floats::splat(search.lower);
-                batch.bound(Mask::splat(self.batches >= self.bounds_from), lower, context.best());
-                if let Some(boxes) = &search.boxes {
+                let lower = A::Floats::splat(self.proved.lower);
+                batch.bound(Mask::splat(self.batches >= self.proved.bounds_from), lower, context.best());
+                if let Some(boxes) = &self.proved.boxes {
                     self.narrow(boxes, batch);
                 }
             });

@@ -10,11 +10,13 @@ mod convex;
 mod fits;
 mod found_bases;
 mod interchange;
+mod joint;
 mod models;
 mod payoff;
 mod regions;
 mod relaxed;
 mod separable;
+mod shared;
 mod skip;
 mod slopes;
 mod spare;
@@ -22,7 +24,7 @@ mod spare;
 mod tests;
 
 pub(crate) use chain::Chain;
-pub(crate) use relaxed::Shared;
+pub(crate) use shared::Shared;
 pub use skip::Skip;
 
 use crate::interval::Lanes;
@@ -82,19 +84,15 @@ impl Method {
         skipped: &[Skip],
         shared: Shared,
     ) -> Box<dyn Step<A>> {
-        let (mut steps, memory) = (self.interval_steps(problem, skipped), shared.memory / 2);
+        let mut steps = self.interval_steps(problem, skipped);
         if self != Self::Automatic || problem.seeks_roots {
             return steps;
         }
         if !skipped.contains(&Skip::Relaxation) {
-            steps = Box::new(relaxed::Relaxed::new(steps, problem, shared));
+            steps = Box::new(relaxed::Relaxed::new(steps, problem, shared.clone()));
         }
         let ordered: apart::NewSteps<A> = |problem, skipped| Self::Automatic.interval_steps(problem, skipped);
-        convex::before(
-            interchange::before(steps, (self.rules(), ordered), problem, (skipped, memory)),
-            problem,
-            skipped,
-        )
+        convex::before(interchange::before(steps, (self.rules(), ordered), problem, skipped, shared), problem, skipped)
     }
 
     /// The steps that work on each box of the search.

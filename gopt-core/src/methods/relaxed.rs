@@ -2,10 +2,11 @@
 //!
 //! Work is counted and never timed, in the relaxation's units of about one operation.
 
+use super::Shared;
 use crate::interval::{Floats, Lanes};
 use crate::steps::relaxation::{Common, Relaxation, statement};
 use crate::steps::{Batch, Context, Incumbent, Problem, Step};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The work that a search does before it is relaxed, and how much more for each node of its graphs.
 const PATIENCE: [f64; 2] = [800_000.0, 2_000.0];
@@ -15,20 +16,6 @@ const SHARES: [f64; 3] = [0.08, 0.25, 4.0];
 const LONG: f64 = 5e7;
 /// The work that sharpening the regions is always given.
 const SHARPENING: f64 = 3e6;
-
-/// What the threads of one search share. The first that wants the relaxation makes it.
-#[derive(Clone)]
-pub(crate) struct Shared {
-    relaxation: Arc<OnceLock<Option<Arc<Common>>>>,
-    /// The bytes that it may keep.
-    pub(super) memory: usize,
-}
-
-impl Shared {
-    pub fn new(memory_limit: usize) -> Self {
-        Self { relaxation: Arc::default(), memory: memory_limit / 16 }
-    }
-}
 
 /// Does nothing in a short search. In a longer one it refines a relaxation, the more the better its bound is.
 pub(super) struct Relaxed<A: Lanes> {

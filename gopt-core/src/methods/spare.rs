@@ -108,7 +108,7 @@ impl<A: Lanes> Spare<A> {
             let (rules, steps, skipped) = &self.method;
             self.open.retain_mut(|(domain, search)| {
                 let face = Problem { domain, ..*problem };
-                search.take_turn(&face, (steps(&face, skipped), *rules), limits, context);
+                search.take_turn(&face, (&|| steps(&face, skipped), *rules), (limits, 1), context);
                 let Some(boxes) = search.boxes.take() else { return true };
                 self.lower = self.lower.min(search.lower);
                 self.boxes.extend(boxes);

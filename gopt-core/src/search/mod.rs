@@ -20,7 +20,7 @@ pub(crate) use answer::report::write_extremes;
 pub use answer::solution::{Region, Solution};
 pub(crate) use branch::split::cut_point;
 pub(crate) use branch::{Engine, LaneEngine, Search};
-pub(crate) use parallel::{NewEngine, Pool, cores};
+pub(crate) use parallel::{NewEngine, Pool, cores, new_thread};
 pub(crate) use queue::{List, Page};
 pub use rules::{Choice, Split};
 pub(crate) use rules::{Limits, Rules};

@@ -5,7 +5,7 @@
 use super::table::{CORNERS, Row, Table, WIDTH};
 use crate::interval::{Floats, Interval, LANES, Lanes, Mask, Regularity, Sets};
 use crate::kernels::{Function, Hessian};
-use crate::steps::{Context, vectorized};
+use crate::steps::{Problem, vectorized};
 
 /// The boxes of some rows, one in each lane, and the best numbers found for them.
 struct Boxes<A: Lanes> {
@@ -82,11 +82,9 @@ impl Table {
         inherited: &[f64],
         cells: &[Vec<Interval>],
         hessian: &mut Hessian<A>,
-        context: &mut Context<'_, A>,
+        problem: &Problem<'_, A>,
     ) {
-        context.stats.hessian_evaluations += rows.len() as u64;
-        context.stats.gradient_evaluations += rows.len() as u64;
-        let (width, corners, domain) = (self.variables.len(), self.corners(), context.problem.domain);
+        let (width, corners, domain) = (self.variables.len(), self.corners(), problem.domain);
         vectorized!(A, {
             let (zero, high) = (A::Floats::splat(0.0), A::Floats::splat(f64::INFINITY));
             let (mut boxes, bounded) = self.load::<A>(rows, cells);

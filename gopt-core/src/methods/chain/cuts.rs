@@ -5,7 +5,7 @@ use super::table::{CORNERS, Row, Table};
 use crate::interval::{Floats, Interval, LANES, Lanes};
 use crate::kernels::Hessian;
 use crate::search::cut_point;
-use crate::steps::{Context, Integers};
+use crate::steps::{Integers, Problem};
 
 /// Beside the middle, since optimisers like round numbers.
 const CUT: f64 = 0.481_7;
@@ -71,7 +71,7 @@ impl Cuts {
 
     /// Replaces each row by those of the new cells, which are `count` in all. Returns how many of them are fresh, or
     /// `None` if the search stops.
-    pub fn apply<A: Lanes>(&self, table: &mut Table, count: usize, context: &mut Context<'_, A>) -> Option<usize> {
+    pub fn apply<A: Lanes>(&self, table: &mut Table, count: usize, problem: &Problem<'_, A>) -> Option<usize> {
         let changes = Vec::from_iter(table.variables.iter().map(|&variable| &self.changes[variable][..]));
         let (corners, mut kept, mut fresh, mut inherited) = (table.corners(), 0, Vec::new(), Vec::new());
         for index in 0..table.rows.len() {
@@ -109,10 +109,10 @@ impl Cuts {
         table.numbers.reserve_exact((count - kept) * corners);
         let hessian = &mut Hessian::filled(table.variables.len(), A::exact(0.0));
         for (batch, (rows, inherited)) in fresh.chunks(LANES).zip(inherited.chunks(LANES * corners)).enumerate() {
-            if (batch % 64 == 0 || table.cost > 1e3) && context.problem.stop.is_due() {
+            if (batch % 64 == 0 || table.cost > 1e3) && problem.stop.is_due() {
                 return None;
             }
-            table.add(rows, inherited, &self.cells, hessian, context);
+            table.add(rows, inherited, &self.cells, hessian, problem);
         }
         Some(fresh.len())
     }

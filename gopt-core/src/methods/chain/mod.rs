@@ -22,11 +22,12 @@ mod table;
 mod tests;
 mod tree;
 
+use super::joint::Joint;
 use super::regions::Regions;
 use super::{Method, Skip};
 use crate::interval::{Floats, Lanes, Mask};
 use crate::steps::{Batch, Context, Problem, Step, vectorized};
-use std::sync::{Arc, Mutex, TryLockError};
+use std::sync::Arc;
 use tree::Tree;
 
 /// Setting up costs about this many batches, so only a search that has run as long does it.
@@ -50,7 +51,7 @@ enum Stage {
     Finished,
 }
 
-/// What the threads of a search share. One of them works on the tables at a time.
+/// What the threads of a search share.
 struct Shared {
     stage: Stage,
     memory: usize,
@@ -62,7 +63,8 @@ struct Shared {
 /// Refines the tables between batches, and bounds and shrinks boxes by them. Clones share the tables.
 #[derive(Clone)]
 pub(crate) struct Chain {
-    shared: Arc<Mutex<Shared>>,
+    shared: Arc<Joint<Shared>>,
+    /// About those of all threads.
     batches: u64,
     is_finished: bool,
     proved: Proved,
@@ -75,33 +77,33 @@ impl Chain {
         (is_wanted && problem.domain.len() > 2 && problem.constraints.is_empty()).then(|| {
             let (memory, proved) = (memory / MEMORY_PARTS, Proved { lower: f64::NEG_INFINITY, regions: None });
             let shared = Shared { stage: Stage::Waiting, memory, credit: 0.0, proved: proved.clone() };
-            Self { shared: Arc::new(Mutex::new(shared)), batches: 0, is_finished: false, proved }
+            Self { shared: Arc::new(Joint::new(shared)), batches: 0, is_finished: false, proved }
         })
     }
 
-    /// The step, if there is one, and then the `others`.
+    /// For one thread: the step, if there is one, and then the `others`.
     pub fn before<A: Lanes>(chain: Option<Self>, others: Box<dyn Step<A>>) -> Box<dyn Step<A>> {
         match chain {
-            Some(chain) => Box::new(vec![Box::new(chain), others]),
+            Some(chain) => {
+                chain.shared.join();
+                Box::new(vec![Box::new(chain), others])
+            }
             None => others,
         }
     }
 
-    /// Does the work that is due, unless another thread is at it.
+    /// Does the work that is due.
     fn catch_up<A: Lanes>(&mut self, context: &mut Context<'_, A>) {
-        match self.shared.try_lock() {
-            Ok(mut shared) => {
-                shared.work(self.batches, context);
-                self.is_finished = matches!(shared.stage, Stage::Finished);
-                self.proved.clone_from(&shared.proved);
-            }
-            Err(fault) => self.is_finished = matches!(fault, TryLockError::Poisoned(_)),
+        if let Some(mut shared) = self.shared.enter(context.problem.stop) {
+            shared.work(self.batches, self.shared.threads(), context);
+            self.is_finished = matches!(shared.stage, Stage::Finished);
+            self.proved.clone_from(&shared.proved);
         }
     }
 }
 
 impl Shared {
-    fn work<A: Lanes>(&mut self, batches: u64, context: &mut Context<'_, A>) {
+    fn work<A: Lanes>(&mut self, batches: u64, threads: usize, context: &mut Context<'_, A>) {
         if matches!(self.stage, Stage::Waiting) {
             self.stage = Tree::new(context.problem, context.incumbent.point.as_deref())
                 .map_or(Stage::Finished, |tree| Stage::Refining(tree.into()));
@@ -115,7 +117,11 @@ impl Shared {
         while goes_on == Some(true) && self.credit > 0.0 {
             goes_on = tree.bound(context).and_then(|bound| {
                 lower = lower.max(bound);
-                if lower < context.incumbent.threshold { tree.refine(self.memory, context) } else { Some(false) }
+                if lower < context.incumbent.threshold {
+                    tree.refine(self.memory, threads, context)
+                } else {
+                    Some(false)
+                }
             });
             self.credit -= std::mem::take(&mut tree.work);
         }
@@ -129,7 +135,7 @@ impl Shared {
 
 impl<A: Lanes> Step<A> for Chain {
     fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
-        self.batches += 1;
+        self.batches += self.shared.threads() as u64;
         if self.batches >= PATIENCE && !self.is_finished {
             self.catch_up(context);
         }

@@ -4,9 +4,11 @@ use super::tree::Tree;
 use super::*;
 use crate::interval::{InstructionSet, Interval, dispatch};
 use crate::kernels::tests::exact::real;
+use crate::kernels::tests::postfix;
 use crate::kernels::tests::random::{oracle, plan_of, random_member, random_nodes, random_side, round_number};
 use crate::kernels::{Function, Negated, Plan};
 use crate::search::{LaneEngine, Limits, Outcome, Search, Status};
+use crate::solver::dynamic::minimize;
 use crate::steps::constraints::Constraints;
 use crate::steps::{Incumbent, Integers, Stats, Stop, Tolerance};
 use crate::structure::Structure;
@@ -93,7 +95,7 @@ fn marginals_hold<A: Lanes>() {
                 }
                 dropped += usize::from(bound == f64::INFINITY);
             }
-            if tree.refine(1 << 18, context) != Some(true) {
+            if tree.refine(1 << 18, 2, context) != Some(true) {
                 break;
             }
         }
@@ -149,4 +151,18 @@ fn shapes_close<A: Lanes>() {
             assert!(regions.iter().any(|region| region.0.iter().enumerate().all(holds)));
         }
     }
+}
+
+/// Rana's function has tables that are long enough to be shared out. Vanaret and others (2014) give the minimum.
+#[test]
+fn threads_that_share_the_tables_prove_the_published_minimum() {
+    let link = |i: usize| {
+        let [u, v] = ["+", "-"].map(|sign| format!("x{} x{i} {sign} 1 + abs sqrt", i + 1));
+        format!("x{i} {u} cos * {v} sin * x{} 1 + {u} sin * {v} cos * + ", i + 1)
+    };
+    let rana = (0..4).map(link).reduce(|sum, link| sum + &link + "+ ").unwrap();
+    let solver = minimize(postfix::plan(&rana, 5), vec![-512.0..=512.0; 5]);
+    let solution = solver.threads(3).tolerance(1e-9).solve().unwrap();
+    assert_eq!((solution.status(), solution.regions().len()), (Status::Optimal, 1), "{solution}");
+    assert!((solution.value().mid() + 2046.832_065_7).abs() < 1e-5, "{solution}");
 }

@@ -5,11 +5,14 @@ use super::messages::{self, Least, Link};
 use super::table::{CORNERS, Row, Table, WIDTH};
 use crate::interval::{Enclosure, Floats, Interval, LANES, Lanes, Mask, Sets};
 use crate::kernels::{Function, Hessian, Plan};
+use crate::methods::joint::side_by_side;
 use crate::methods::regions::Regions;
 use crate::steps::{Context, Problem};
 use crate::structure::{Group, Terms, eliminate};
 use gopt_graph::Arrange;
 
+/// Fewer rows than this are not worth starting a thread for.
+const ROWS_PER_THREAD: usize = 1_500;
 /// A row is refined if its marginal is within some multiple of its loss of the bound. These limit the multiple.
 const REACH: [f64; 2] = [0.25, 8.0];
 /// The multiple is steered so that a round renews about this share of the rows.
@@ -40,11 +43,19 @@ impl Tree {
     ///
     /// The `best` point only guides it.
     pub fn new<A: Lanes>(problem: &Problem<'_, A>, best: Option<&[f64]>) -> Option<Self> {
-        let (function, n) = (problem.objective.signed_plan()?, problem.domain.len());
-        let middle = Vec::from_iter(problem.domain.iter().map(|side| side.mid()));
+        Self::of(problem.objective.signed_plan()?, problem.domain, best, &|| problem.stop.is_due())
+    }
+
+    fn of(
+        function: (&Plan, bool),
+        domain: &[Interval],
+        best: Option<&[f64]>,
+        stopped: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let (n, middle) = (domain.len(), Vec::from_iter(domain.iter().map(|side| side.mid())));
         let inside = Terms::inside(function, best.unwrap_or(&middle));
         let (terms, outer) = inside.map_or_else(|| (Terms::of(function), None), |(terms, outer)| (terms, Some(outer)));
-        let (most, stopped) = (WIDTH.min(n - 1), &|| problem.stop.is_due());
+        let most = WIDTH.min(n - 1);
         let supports = terms.supports(most)?;
         let bags = eliminate(n, &supports, most, stopped)?;
         // The parts of a plain sum are solved apart, each with a tree of its own.
@@ -68,7 +79,7 @@ impl Tree {
             Some(Table::new(group.variables, plan, reads))
         };
         let tables = groups.into_iter().map(table).collect::<Option<_>>()?;
-        let cells = problem.domain.iter().map(|&side| vec![side]).collect();
+        let cells = domain.iter().map(|&side| vec![side]).collect();
         Some(Self { cells, tables, children, outer, least: None, reach: 1.0, work: 0.0 })
     }
 
@@ -83,7 +94,9 @@ impl Tree {
     pub fn bound<A: Lanes>(&mut self, context: &mut Context<'_, A>) -> Option<f64> {
         for table in self.tables.iter_mut().filter(|_| self.least.is_none()) {
             let hessian = &mut Hessian::filled(table.variables.len(), A::exact(0.0));
-            table.add(&[Row::new([0; WIDTH])], &[f64::NEG_INFINITY; CORNERS], &self.cells, hessian, context);
+            context.stats.hessian_evaluations += 1;
+            context.stats.gradient_evaluations += 1;
+            table.add(&[Row::new([0; WIDTH])], &[f64::NEG_INFINITY; CORNERS], &self.cells, hessian, context.problem);
         }
         let least = messages::pass::<A>(&mut self.tables, &self.children, &self.cells, context.problem.stop)?;
         if least.sum < f64::INFINITY {
@@ -190,18 +203,24 @@ impl Tree {
 
     /// Cuts the cells that are blamed, and drops those without a row. Returns whether any could be cut within the
     /// `memory`; `None` if the search stops, which leaves the tree of no use.
-    pub fn refine<A: Lanes>(&mut self, memory: usize, context: &mut Context<'_, A>) -> Option<bool> {
+    pub fn refine<A: Lanes>(&mut self, memory: usize, threads: usize, context: &mut Context<'_, A>) -> Option<bool> {
         let cuts = Cuts::new(&self.cells, &self.living(), &self.blamed(self.least.as_ref()?), context.problem.integers);
         let counts = Vec::from_iter(self.tables.iter().map(|table| cuts.rows(table)));
         let bytes = self.tables.iter().zip(&counts).map(|(table, &count)| cuts.bytes(table, count));
         if !cuts.any() || bytes.fold(0, usize::saturating_add) > memory {
             return Some(false);
         }
+        let threads = threads.min(counts.iter().sum::<usize>() / ROWS_PER_THREAD);
+        let mut jobs = Vec::from_iter(self.tables.iter_mut().zip(&counts).map(|(table, &count)| (table, count, None)));
+        let problem = context.problem;
+        side_by_side(&mut jobs, threads, &|(table, count, added)| *added = cuts.apply(table, *count, problem));
         let mut fresh = 0;
-        for (table, &count) in self.tables.iter_mut().zip(&counts) {
-            let added = cuts.apply(table, count, context)?;
+        for (table, _, added) in jobs {
+            let added: usize = added?;
             (fresh, self.work) = (fresh + added, self.work + table.cost * added.next_multiple_of(LANES) as f64);
         }
+        context.stats.hessian_evaluations += fresh as u64;
+        context.stats.gradient_evaluations += fresh as u64;
         self.cells = cuts.cells;
         // Each round passes over all rows, so it should renew a fair share of them.
         let share = fresh as f64 / counts.iter().sum::<usize>().max(1) as f64;

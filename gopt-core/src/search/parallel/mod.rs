@@ -59,6 +59,11 @@ pub(crate) fn cores() -> usize {
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
+/// A thread that can run the kernels.
+pub(crate) fn new_thread(number: usize) -> thread::Builder {
+    thread::Builder::new().name(format!("gopt-{number}")).stack_size(STACK_BYTES)
+}
+
 impl<'a> Search<'a> {
     /// Works on the calling thread alone, until `until` after the start at most.
     pub fn run_until(&mut self, engine: &mut dyn Engine, until: Duration) -> Option<Status> {
@@ -83,6 +88,18 @@ impl<'a> Pool<'a> {
     pub fn new(new_engine: &'a NewEngine<'a>, threads: usize, memory: usize) -> Self {
         let threads = threads.min(memory / BYTES_PER_THREAD).min(MOST_THREADS);
         Self { new_engine, engines: (1..threads).map(|_| None).collect(), boxes: Vec::new() }
+    }
+
+    /// As [`Search::run`], on all threads.
+    pub fn finish(&mut self, search: &mut Search<'a>, engine: &mut dyn Engine) -> Option<Status> {
+        if !self.engines.is_empty() {
+            let limit = self.run(search, engine, Duration::MAX, &mut |_, idle| (!idle).then_some(BEAT));
+            search.queue.share(1);
+            if limit.is_some() && search.waits() {
+                return limit;
+            }
+        }
+        search.run(engine)
     }
 
     /// Runs one epoch: until a limit is reached, which is returned, `until` after the start, or `coordinate` ends it.
@@ -118,9 +135,8 @@ impl<'a> Pool<'a> {
                         let _held = (running, DefaultMode::enter());
                         help(shared, thread, search, &mut **engine.get_or_insert_with(new_engine))
                     };
-                    let builder = thread::Builder::new().name(format!("gopt-{thread}")).stack_size(STACK_BYTES);
                     // A thread that cannot be started never asks for boxes, so the others do its work.
-                    spawned.extend(builder.spawn_scoped(scope, help));
+                    spawned.extend(new_thread(thread).spawn_scoped(scope, help));
                 }
                 patience.unwrap_or_default().min(until.saturating_sub(now))
             });
