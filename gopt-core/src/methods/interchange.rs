@@ -239,10 +239,11 @@ impl<A: Lanes> Step<A> for Interchange<A> {
     fn apply(&mut self, batch: &mut Batch<A>, context: &mut Context<'_, A>) {
         self.own_batches += 1;
         if self.own_batches.is_multiple_of(REPORTED) {
-            self.batches = self.shared.ordered.batches.fetch_add(REPORTED, Relaxed) + REPORTED;
-            if self.batches >= self.proved.next_turn {
-                self.catch_up(context);
-            }
+            self.shared.ordered.batches.fetch_add(REPORTED, Relaxed);
+        }
+        self.batches = self.shared.ordered.batches.load(Relaxed);
+        if self.batches >= self.proved.next_turn {
+            self.catch_up(context);
         }
         if !self.proved.groups.is_empty() {
             vectorized!(A, {

@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 /// bag of its second. `None` if a bag would have more than `most` variables, or if the search has `stopped`.
 pub(crate) fn eliminate(
     variables: usize,
-    cliques: &[Vec<usize>],
+    cliques: &mut dyn Iterator<Item = Vec<usize>>,
     most: usize,
     stopped: &dyn Fn() -> bool,
 ) -> Option<Vec<Vec<usize>>> {
@@ -23,7 +23,7 @@ pub(crate) fn eliminate(
     }
 
     let mut neighbours = vec![BTreeSet::new(); variables];
-    cliques.iter().for_each(|clique| couple(&mut neighbours, clique));
+    cliques.for_each(|clique| couple(&mut neighbours, &clique));
     let mut queue: BinaryHeap<_> = neighbours.iter().map(BTreeSet::len).zip(0..variables).map(Reverse).collect();
     let (mut bags, mut turns) = (Vec::with_capacity(variables), vec![usize::MAX; variables]);
     while let Some(Reverse((degree, variable))) = queue.pop() {

@@ -57,7 +57,7 @@ impl Tree {
         let (terms, outer) = inside.map_or_else(|| (Terms::of(function), None), |(terms, outer)| (terms, Some(outer)));
         let most = WIDTH.min(n - 1);
         let supports = terms.supports(most)?;
-        let bags = eliminate(n, &supports, most, stopped)?;
+        let bags = eliminate(n, &mut supports.iter().cloned(), most, stopped)?;
         // The parts of a plain sum are solved apart, each with a tree of its own.
         (outer.is_some() || bags[..n - 1].iter().all(|bag| bag.len() > 1)).then_some(())?;
 
@@ -213,7 +213,9 @@ impl Tree {
         let threads = threads.min(counts.iter().sum::<usize>() / ROWS_PER_THREAD);
         let mut jobs = Vec::from_iter(self.tables.iter_mut().zip(&counts).map(|(table, &count)| (table, count, None)));
         let problem = context.problem;
-        side_by_side(&mut jobs, threads, &|(table, count, added)| *added = cuts.apply(table, *count, problem));
+        side_by_side(&mut jobs, threads, problem.stop, &|(table, count, added)| {
+            *added = cuts.apply(table, *count, problem)
+        });
         let mut fresh = 0;
         for (table, _, added) in jobs {
             let added: usize = added?;

@@ -90,7 +90,7 @@ impl<'a> Pool<'a> {
         Self { new_engine, engines: (1..threads).map(|_| None).collect(), boxes: Vec::new() }
     }
 
-    /// As [`Search::run`], on all threads.
+    /// As [`Search::run`], with the first round on all threads.
     pub fn finish(&mut self, search: &mut Search<'a>, engine: &mut dyn Engine) -> Option<Status> {
         if !self.engines.is_empty() {
             let limit = self.run(search, engine, Duration::MAX, &mut |_, idle| (!idle).then_some(BEAT));

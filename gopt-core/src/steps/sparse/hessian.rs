@@ -45,8 +45,9 @@ impl<A: Lanes> SparseHessian<A> {
         let layout = plan.layout();
         let supports = || layout.pairs.iter().map(|&(a, b)| [a, b].map(|cell| layout.variables_of(cell as usize)));
         supports().flatten().all(|support| support.len() <= most).then_some(())?;
-        let cliques = supports().map(|[a, b]| Vec::from_iter(a.iter().chain(b).map(|&variable| variable as usize)));
-        let pattern = Pattern::new(&eliminate(n, &Vec::from_iter(cliques), most, &|| problem.stop.is_due())?);
+        let cliques =
+            &mut supports().map(|[a, b]| Vec::from_iter(a.iter().chain(b).map(|&variable| variable as usize)));
+        let pattern = Pattern::new(&eliminate(n, cliques, most, &|| problem.stop.is_due())?);
         let (size, zero) = (pattern.rows.len(), A::Floats::splat(0.0));
         let (entries, factor) = (vec![A::exact(0.0); size], vec![zero; size]);
         let (scales, vector) = (vec![zero; n], vec![zero; n]);

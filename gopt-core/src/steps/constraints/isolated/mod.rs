@@ -31,6 +31,9 @@ struct Slopes {
     jacobian: Vec<Interval>,
 }
 
+/// [`Slopes::on`] for one problem.
+type SlopesOn<'a> = dyn Fn(&[Interval], &[usize]) -> Option<Slopes> + 'a;
+
 impl Slopes {
     /// `None` unless the objective and the `rows` are smooth.
     fn on<A: Lanes>(sides: &[Interval], rows: &[usize], problem: &Problem<'_, A>) -> Option<Self> {
@@ -196,7 +199,7 @@ impl Face {
         sides: &mut [Interval],
         (slopes, hessian): (&Slopes, Vec<Interval>),
         multipliers: &[Interval],
-        slopes_on: &dyn Fn(&[Interval], &[usize]) -> Option<Slopes>,
+        slopes_on: &SlopesOn<'_>,
         stop: &Stop<'_>,
     ) -> Option<()> {
         let (free, middle) = (self.free.len(), |value: &Interval| Interval::point(value.mid()));
