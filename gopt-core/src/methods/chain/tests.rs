@@ -164,5 +164,5 @@ fn threads_that_share_the_tables_prove_the_published_minimum() {
     let solver = minimize(postfix::plan(&rana, 5), vec![-512.0..=512.0; 5]);
     let solution = solver.threads(3).tolerance(1e-9).solve().unwrap();
     assert_eq!((solution.status(), solution.regions().len()), (Status::Optimal, 1), "{solution}");
-    assert!((solution.value().mid() + 2046.832_065_7).abs() < 1e-5, "{solution}");
+    assert!((solution.value().mid() + 2_046.832_065_7).abs() < 1e-5, "{solution}");
 }
