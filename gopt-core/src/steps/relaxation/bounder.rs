@@ -124,7 +124,7 @@ impl Bounder {
         ranges.propagate(&self.lifted, PROPAGATIONS)?;
         let work = self.programme.work();
         let before = ranges.of[..variables].to_vec();
-        self.programme.build(&self.lifted, &ranges.of, last, self.best.1.as_deref());
+        self.programme.build(&self.lifted, &ranges.of, last, self.best.1.as_deref(), setting.stop);
         let is_solved = self.minimise(&ranges.of, setting)?;
         self.programme.certify(&self.lifted, ranges, objective, 1.0)?;
         let (point, prices) = (self.programme.point.clone(), self.programme.prices(&self.lifted));
@@ -171,7 +171,7 @@ impl Bounder {
             if gap < 0.0
                 || stalls == 2
                 || round == SEPARATIONS
-                || !self.programme.separate(&self.lifted, ranges, round < 2)
+                || !self.programme.separate(&self.lifted, ranges, round < 2, setting.stop)
             {
                 break;
             }

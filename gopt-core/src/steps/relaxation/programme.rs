@@ -56,6 +56,12 @@ impl Gathered {
     }
 }
 
+/// The relations with their numbers, until the search stops. A programme that lacks some cuts is only weaker.
+fn relations<'a>(lifted: &'a Lifted, stop: &'a Stop<'_>) -> impl Iterator<Item = (usize, &'a Relation)> {
+    let all = lifted.relations.iter().map(|(_, relation)| relation).enumerate();
+    all.take_while(|(number, _)| number % 16 != 15 || !stop.is_due())
+}
+
 /// A column of the simplex is the distance of a cell from its value at an origin, in a unit that suits the box.
 #[derive(Default)]
 pub(super) struct Programme {
@@ -85,7 +91,7 @@ impl Programme {
     }
 
     /// States the programme, with its origin near the last solution, and tangents there and at the cells of `best`.
-    pub fn build(&mut self, lifted: &Lifted, ranges: &[Interval], last: &Hint, best: Option<&[f64]>) {
+    pub fn build(&mut self, lifted: &Lifted, ranges: &[Interval], last: &Hint, best: Option<&[f64]>, stop: &Stop<'_>) {
         let near = &last.point;
         self.likely.clone_from(&last.binds);
         self.choose_columns(lifted, ranges, near);
@@ -103,7 +109,7 @@ impl Programme {
                 self.push(Row::Sum(cell), &[(cell, 1.0)], Interval::new(low, ranges[cell].sup()), false);
             }
         }
-        for (number, (_, relation)) in lifted.relations.iter().enumerate() {
+        for (number, relation) in relations(lifted, stop) {
             match *relation {
                 Relation::Product { result, factors } => {
                     cuts::of_product(result, factors, ranges).for_each(|cut| _ = self.push_cut(cut, number, false));
@@ -222,9 +228,9 @@ impl Programme {
     }
 
     /// Adds cuts that the point misses, and says whether there were any.
-    pub fn separate(&mut self, lifted: &Lifted, ranges: &[Interval], with_supports: bool) -> bool {
+    pub fn separate(&mut self, lifted: &Lifted, ranges: &[Interval], with_supports: bool, stop: &Stop<'_>) -> bool {
         let mut added = false;
-        for (number, (_, relation)) in lifted.relations.iter().enumerate() {
+        for (number, relation) in relations(lifted, stop) {
             added |= self.push_tangent(Self::tangent(relation, &self.point), true);
             let Relation::Curve { result, curve, operand, .. } = *relation else { continue };
             let range = ranges[operand];

@@ -3,9 +3,12 @@
 use super::bounder::{Bounder, Setting};
 use super::cuts::Side;
 use super::growth::Common;
+use super::programme::{Hint, Programme};
+use super::ranges::Ranges;
 use crate::interval::{Enclosure, Interval, Regularity, apply};
 use crate::kernels::Expression;
-use crate::steps::{Incumbent, Integers, Stop, Tolerance};
+use crate::kernels::tests::postfix::plan;
+use crate::steps::{Cancel, Incumbent, Integers, Stop, Tolerance};
 use crate::structure::lifted::{Bend, Curve, Statement};
 use fastrand::Rng;
 use gopt_graph::{Binary, Graph, Id, Node, Unary};
@@ -98,6 +101,26 @@ fn grown(statement: &Statement<'_>, integers: &Integers, best: (f64, &[f64]), st
     let (mut bounder, stop) = (Bounder::new(common.lifted.clone()), &Stop::new(None, None));
     (0..steps).for_each(|_| _ = common.grow(&mut bounder, Setting { incumbent: &incumbent, integers, stop }));
     Some(common)
+}
+
+/// Curves that bend both ways are the most costly to cut.
+#[test]
+fn few_cuts_are_made_after_a_cancellation() {
+    let waves = plan(&(2..400).fold("x0 sin".to_owned(), |sum, k| format!("{sum} x0 {k} * sin +")), 1);
+    let domain = &[Interval::new(0.5, 3.0)];
+    let statement = Statement { domain, objective: &waves.expression, negated: false, constraints: Vec::new() };
+    let (cancel, lifted) = (Cancel::new(), statement.lift().unwrap());
+    let work = || {
+        let (mut programme, stop) = (Programme::default(), &Stop::new(None, Some(cancel.clone())));
+        let mut ranges = Ranges::new(lifted.ranges.clone(), Integers::NONE);
+        ranges.propagate(&lifted, 1).unwrap();
+        programme.build(&lifted, &ranges.of, &Hint::none(&lifted), None, stop);
+        programme.separate(&lifted, &ranges.of, true, stop);
+        programme.work()
+    };
+    let whole = work();
+    cancel.cancel();
+    assert!(work() < whole / 10, "{} of {whole}", work());
 }
 
 #[test]
