@@ -1,7 +1,8 @@
 //! Work beside the boxes that the threads of a search do once, for all of them.
 //!
 //! Such work takes most of the time while it lasts, and the boxes that are cut meanwhile only have to be cleared away
-//! later. So one thread leads it and the others rest from their next batch on, which leaves their processors to threads of its own.
+//! later. So one thread leads it and the others rest from their next batch on, which leaves their processors to
+//! threads of its own.
 
 use crate::interval::DefaultMode;
 use crate::search::new_thread;
