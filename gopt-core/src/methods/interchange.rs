@@ -37,7 +37,7 @@ pub(super) fn before<A: Lanes>(
     }
     let method = (rules, steps, skipped.to_vec());
     shared.ordered.search.join();
-    Box::new(Interchange { steps: own, method, shared, own_batches: 0, batches: 0, proved: Proved::default() })
+    Box::new(Interchange { steps: own, method, shared, own_batches: 0, proved: Proved::default() })
 }
 
 /// The search of one order, which the threads share.
@@ -82,8 +82,7 @@ struct Interchange<A> {
     method: (Rules, NewSteps<A>, Vec<Skip>),
     shared: Shared,
     own_batches: u64,
-    /// Those of all threads, and what is proved, as this thread last saw them.
-    batches: u64,
+    /// As this thread last saw it.
     proved: Proved,
 }
 
@@ -159,19 +158,19 @@ fn groups<A: Lanes>(problem: &Problem<'_, A>) -> Option<Vec<Vec<usize>>> {
 }
 
 impl<A: Lanes> Interchange<A> {
-    /// Takes the turn that is due, unless another thread has.
+    /// Takes the turn that is due after so many `batches` of all threads, unless another thread has.
     #[inline(never)]
-    fn catch_up(&mut self, context: &mut Context<'_, A>) {
+    fn catch_up(&mut self, batches: u64, context: &mut Context<'_, A>) {
         let Some(mut state) = self.shared.ordered.search.enter(context.problem.stop) else { return };
         let (search, proved) = &mut *state;
-        if self.batches >= proved.next_turn {
-            self.take_turn(search, proved, context);
+        if batches >= proved.next_turn {
+            self.take_turn(batches, search, proved, context);
         }
         self.proved.clone_from(proved);
     }
 
-    fn take_turn(&self, search: &mut Option<Apart>, proved: &mut Proved, context: &mut Context<'_, A>) {
-        let (problem, (rules, steps, skipped), batches) = (context.problem, &self.method, self.batches);
+    fn take_turn(&self, batches: u64, search: &mut Option<Apart>, proved: &mut Proved, context: &mut Context<'_, A>) {
+        let (problem, (rules, steps, skipped)) = (context.problem, &self.method);
         if search.is_none() {
             proved.groups = groups(problem).unwrap_or_default().into();
         }
@@ -241,14 +240,14 @@ impl<A: Lanes> Step<A> for Interchange<A> {
         if self.own_batches.is_multiple_of(REPORTED) {
             self.shared.ordered.batches.fetch_add(REPORTED, Relaxed);
         }
-        self.batches = self.shared.ordered.batches.load(Relaxed);
-        if self.batches >= self.proved.next_turn {
-            self.catch_up(context);
+        let batches = self.shared.ordered.batches.load(Relaxed);
+        if batches >= self.proved.next_turn {
+            self.catch_up(batches, context);
         }
         if !self.proved.groups.is_empty() {
             vectorized!(A, {
                 let lower = A::Floats::splat(self.proved.lower);
-                batch.bound(Mask::splat(self.batches >= self.proved.bounds_from), lower, context.best());
+                batch.bound(Mask::splat(batches >= self.proved.bounds_from), lower, context.best());
                 if let Some(boxes) = &self.proved.boxes {
                     self.narrow(boxes, batch);
                 }

@@ -45,7 +45,7 @@ pub trait Floats:
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
 
     /// As [`Self::vectorize`], for a kernel that may take only nanoseconds. A closure gets what it captures through
-    /// memory, and these arguments in registers.
+    /// memory. On AVX-512 it gets these arguments in registers; elsewhere each operation is a call anyway.
     #[inline(always)]
     fn vectorize_on<P, Q, S, T, R>(p: P, q: Q, s: S, t: T, work: impl FnOnce(P, Q, S, T) -> R) -> R {
         Self::vectorize(
